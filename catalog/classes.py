@@ -1,0 +1,138 @@
+"""Classes, and the classes of one degree by the paper's height lemma."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from catalog.counting import computable, filling_counts, top_degree
+from catalog.errors import InputError, whole_number
+from catalog.notation import (
+    MAX_ENTRIES,
+    Entries,
+    Spelling,
+    joined_hint,
+    parens,
+    parse_entries,
+    shortest,
+)
+from catalog.row_blocks import RowBlock, count_row_blocks, staircase
+from catalog.values import Value
+
+
+class Class(Value):
+    """A list that falls to 0 in steps of 0 or 1: the row of each box along a ribbon.
+
+    Boxes run from the lower left to the upper right, and the top row is row 0.
+    Given `n`, trailing zeros may be left out.
+
+    >>> c = Class("4432111", n=8)
+    >>> c.degree, c.sorted_form, c.form_count
+    (16, (4, 5, 5, 5, 5, 6, 7, 7), 315)
+    >>> print(c.leading_row_block, c.complement)
+    |4|4 3 2 1|1|1 0| (3 2 2 2 2 1 0 0)
+    """
+
+    def __init__(self, entries: Spelling, n: int | None = None) -> None:
+        rows = parse_entries(entries, "class")
+        if n is not None:
+            if whole_number(n, "N", 1) > MAX_ENTRIES:
+                raise InputError(f"N = {n} is over the limit of N = {MAX_ENTRIES}.")
+            if len(rows) > n:
+                raise InputError(f"The class {parens(rows)} has {len(rows)} entries, but N = {n}.")
+            rows += (0,) * (n - len(rows))
+        if fault := class_fault(rows):
+            ordered = sorted(rows, reverse=True)
+            if not class_fault(ordered):
+                raise InputError(f"{parens(rows)} is a type; its class is {shortest(ordered)}.")
+            raise InputError(
+                f"{parens(rows)} is not a class: {fault}. {joined_hint(entries)}".strip()
+            )
+        super().__init__(rows)
+
+    @property
+    def degree(self) -> int:
+        """The degree of every form of this class."""
+        return sum(self.entries)
+
+    @property
+    def sorted_form(self) -> Entries:
+        """The entries of the class's forms, nondecreasing: the column of each box."""
+        return tuple(row + i for i, row in enumerate(self.entries))
+
+    @property
+    def leading_row_block(self) -> RowBlock:
+        """The class with a bar between equal entries."""
+        return RowBlock(1, staircase(self.sorted_form))
+
+    @property
+    def row_block_count(self) -> int:
+        """How many row-blocks each form of this class expands into."""
+        return count_row_blocks(self.sorted_form)
+
+    @cached_property
+    def form_count(self) -> int:
+        """How many standard forms this class has: one for each standard tableau of its ribbon."""
+        *_, count = filling_counts(self.entries)
+        return count
+
+    @property
+    def complement(self) -> "Class":
+        """The class of the flipped ribbon."""
+        return Class([self.n - 1 - column for column in self.sorted_form])
+
+
+def class_fault(rows: Sequence[int]) -> str | None:
+    """Why `rows` is not a class, or None if it is one."""
+    for row, following in pairwise(rows):
+        if following > row:
+            return f"it rises from {row} to {following}"
+        if row - following > 1:
+            return f"the step from {row} to {following} is more than 1"
+    if rows[-1] != 0:
+        return "it must end in 0 (trailing zeros may be left out only when N is given)"
+    return None
+
+
+def classes_of(
+    n: int, degree: int | None = None, height: int | None = None, *, start: Class | None = None
+) -> Iterator[Class]:
+    """The classes in `n` variables, by degree and then descending, from `start` on.
+
+    By the height lemma a class of height l + 1 is l, ..., 1, 0 merged with a partition of
+    degree - l(l + 1)/2 into at most n - l - 1 parts no greater than l.
+
+    >>> [str(c) for c in classes_of(4, degree=3)]
+    ['(2 1 0 0)', '(1 1 1 0)']
+    """
+    degrees = range(top_degree(computable(n)) + 1) if degree is None else [degree]
+    for d in degrees:
+        for top in range(n - 1, -1, -1):
+            if height is not None and height != top + 1:
+                continue
+            parts = _fill(d - top * (top + 1) // 2, top, n - top - 1)
+            if start is not None:
+                if (d, -top) < (start.degree, -start.entries[0]):
+                    continue
+                if (d, top) == (start.degree, start.entries[0]):
+                    parts = [b for a, b in pairwise(start.entries) if a == b]
+            while parts is not None:
+                yield Class(sorted([*parts, *range(top + 1)], reverse=True))
+                parts = _next_partition(parts)
+
+
+def _fill(total: int, largest: int, slots: int) -> list[int] | None:
+    """The greatest partition of `total` in a box, padded with zeros; None if there is none."""
+    if not 0 <= total <= largest * slots:
+        return None
+    return [min(largest, max(0, total - largest * slot)) for slot in range(slots)]
+
+
+def _next_partition(parts: list[int]) -> list[int] | None:
+    """The next lesser partition of the same number into as many slots."""
+    tail = 0
+    for place in range(len(parts) - 1, -1, -1):
+        lowered = parts[place] - 1
+        if (rest := _fill(tail + 1, lowered, len(parts) - place - 1)) is not None:
+            return [*parts[:place], lowered, *rest]
+        tail += parts[place]
+    return None

@@ -1,0 +1,88 @@
+"""Counts from formulas: nothing here enumerates what it counts."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, pairwise
+
+from catalog.errors import InputError, whole_number
+
+MAX_COMPUTED_N = 50
+
+
+def computable(n: int) -> int:
+    """Check an N for which rows are to be counted, listed or sampled."""
+    n = whole_number(n, "N", 1)
+    if n > MAX_COMPUTED_N:
+        raise InputError(f"N = {n} is over the limit of N = {MAX_COMPUTED_N} for lookups.")
+    return n
+
+
+def top_degree(n: int) -> int:
+    """The degree of the Vandermonde form."""
+    return n * (n - 1) // 2
+
+
+@lru_cache(maxsize=64)
+def mahonian_numbers(n: int) -> tuple[int, ...]:
+    """The coefficients of the q-factorial: how many standard forms have each degree.
+
+    >>> mahonian_numbers(4)
+    (1, 3, 5, 6, 5, 3, 1)
+    """
+    if computable(n) == 1:
+        return (1,)
+    sums = list(accumulate(mahonian_numbers(n - 1) + (0,) * (n - 1)))
+    return tuple(total - (sums[d - n] if d >= n else 0) for d, total in enumerate(sums))
+
+
+@lru_cache(maxsize=16)
+def ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
+    """R(N; q, t), the product of 1 + t q^k: item [l][d] counts ribbons of height l + 1, degree d.
+
+    >>> [row[16] for row in ribbon_counts(8)]
+    [0, 0, 0, 2, 5, 1, 0, 0]
+    """
+    size = top_degree(computable(n)) + 1
+    rows = [[0] * size for _ in range(n)]
+    rows[0][0] = 1
+    for k in range(1, n):
+        for power in range(k, 0, -1):
+            old, lower = rows[power], rows[power - 1]
+            old[k:] = [a + b for a, b in zip(old[k:], lower, strict=False)]
+    return tuple(map(tuple, rows))
+
+
+def class_count(n: int, degree: int) -> int:
+    """How many classes have this degree."""
+    return sum(row[degree] for row in ribbon_counts(n))
+
+
+def extend_fillings(by_rank: Sequence[int], descent: bool) -> list[int]:
+    """Add one box to a ribbon whose fillings are counted by the rank of the entry at its end."""
+    if descent:
+        return list(accumulate(reversed(by_rank), initial=0))[::-1]
+    return list(accumulate(by_rank, initial=0))
+
+
+def filling_counts(rows: Sequence[int]) -> Iterator[int]:
+    """Count the standard fillings of a ribbon's first 1, 2, ... boxes, which lie in `rows`.
+
+    >>> list(filling_counts((4, 4, 3, 2, 1, 1, 1, 0)))[-1]
+    315
+    """
+    by_rank = [1]
+    yield 1
+    for row, following in pairwise(rows):
+        by_rank = extend_fillings(by_rank, row > following)
+        yield sum(by_rank)
+
+
+def permutation_sign(entries: Sequence[int]) -> int:
+    """The sign of the stable sort of `entries`."""
+    target = sorted(range(len(entries)), key=entries.__getitem__)
+    sign = 1
+    for place in range(len(target)):
+        while (other := target[place]) != place:
+            target[place], target[other] = target[other], other
+            sign = -sign
+    return sign

@@ -1,0 +1,49 @@
+"""The declared tables as Arrow schemas, and stored codes as byte matrices."""
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from data_schema.tables import Kind, Table
+
+Bytes = NDArray[np.uint8]
+
+ARROW_TYPES: dict[Kind, pa.DataType] = {
+    "integer": pa.int32(),
+    "count": pa.int64(),
+    "sign": pa.int8(),
+    "text": pa.string(),
+    "code": pa.string(),
+    "integers": pa.list_(pa.int32()),
+    "codes": pa.list_(pa.string()),
+    "nested": pa.list_(pa.list_(pa.int32())),
+}
+
+
+def arrow_schema(table: Table) -> pa.Schema:
+    """The schema of a table's files."""
+    return pa.schema([pa.field(c.name, ARROW_TYPES[c.kind], nullable=False) for c in table.stored])
+
+
+def codes_from_matrix(matrix: Bytes) -> pa.Array:
+    """Wrap a matrix of characters as one string a row, without a copy."""
+    rows, n = matrix.shape
+    offsets = np.arange(0, (rows + 1) * n, n, dtype=np.int32)
+    return pa.Array.from_buffers(
+        pa.string(), rows, [None, pa.py_buffer(offsets), pa.py_buffer(matrix)]
+    )
+
+
+def codes_to_matrix(codes: pa.Array, n: int) -> Bytes:
+    """View strings of `n` characters as a matrix. Any other length is a ValueError."""
+    _, offset_buffer, characters = codes.buffers()
+    offsets = np.frombuffer(offset_buffer, np.int32, len(codes) + 1, 4 * codes.offset)
+    if codes.null_count or (np.diff(offsets) != n).any():
+        raise ValueError(f"a code does not have {n} characters")
+    return np.frombuffer(characters, np.uint8, len(codes) * n, int(offsets[0])).reshape(-1, n)
+
+
+def entry_matrix(characters: Bytes) -> Bytes:
+    """The entries that a matrix of characters stands for."""
+    letters = (characters >= ord("a")).view(np.uint8)
+    return characters - np.uint8(ord("0")) - letters * np.uint8(ord("a") - ord("9") - 1)

@@ -1,0 +1,172 @@
+"""The manifest: a Frictionless Data Package that lists every file with its size and hash."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from data_schema.errors import CatalogError
+from data_schema.layout import MANIFEST, MAX_N, Part, Partition, parse_path, partitions
+
+FORMAT_VERSION = 1
+PAPER = "Evaluation and spanning sets of confluent Vandermonde forms"
+
+
+@dataclass(frozen=True, order=True)
+class Record:
+    """What a file must hold."""
+
+    path: str
+    size: int
+    sha256: str
+
+    @classmethod
+    def of(cls, path: str, content: bytes) -> "Record":
+        return cls(path, len(content), hashlib.sha256(content).hexdigest())
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """A whole catalog for N = 1..max_n: its data files, and the documents that describe them."""
+
+    max_n: int
+    files: dict[Part, Record]
+    documents: tuple[Record, ...] = ()
+
+    @cached_property
+    def partitions(self) -> dict[Partition, list[Part]]:
+        """The files of each partition, all in the catalog's order."""
+        grouped: dict[Partition, list[Part]] = {}
+        for part in sorted(self.files):
+            grouped.setdefault(part.partition, []).append(part)
+        return grouped
+
+    @property
+    def size(self) -> int:
+        return sum(record.size for record in self.files.values())
+
+    def rows(self, table: str) -> int:
+        return sum(part.rows for part in self.files if part.partition.table == table)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The SHA-256 of what `sha256sum` prints for the data files, sorted by path."""
+        lines = (f"{record.sha256}  {record.path}\n" for record in sorted(self.files.values()))
+        return hashlib.sha256("".join(lines).encode()).hexdigest()
+
+    def dumps(self) -> bytes:
+        """The text of the manifest, one line a file."""
+        head = {
+            "name": "cvforms-catalog",
+            "title": f"Standard confluent Vandermonde forms for N = 1..{self.max_n}",
+            "licenses": [
+                {"name": "CC0-1.0", "path": "https://creativecommons.org/publicdomain/zero/1.0/"}
+            ],
+            "sources": [{"title": f"D. K. Sunko, {PAPER}"}],
+            "format_version": FORMAT_VERSION,
+            "max_n": self.max_n,
+        }
+        resources = [
+            {
+                "name": re.sub("/", "-", part.path.removesuffix(".parquet")).replace("=", ""),
+                "format": "parquet",
+                "rows": part.rows,
+                **_describe(self.files[part]),
+            }
+            for part in sorted(self.files)
+        ]
+        lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in head.items()]
+        lines.append(_listing("documents", map(_describe, self.documents)))
+        lines.append(_listing("resources", resources))
+        return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+    @classmethod
+    def loads(cls, content: bytes, location: str) -> "Manifest":
+        """Read a manifest, refusing one that is malformed, incomplete or from a newer format."""
+        try:
+            package = json.loads(content)
+            version = _number(package, "format_version")
+            if version > FORMAT_VERSION:
+                raise CatalogError(
+                    f"The catalog at {location} has format version {version}, and this cvforms "
+                    f"reads up to version {FORMAT_VERSION}. Upgrade cvforms to open it."
+                )
+            documents = tuple(map(_record, _field(package, "documents", list)))
+            for document in documents:
+                if not re.fullmatch(r"\w+\.(md|sql|html)", document.path):
+                    raise ValueError(_OUTSIDE.format(document.path))
+            files = _files(_field(package, "resources", list))
+            manifest = cls(_number(package, "max_n"), files, documents)
+            manifest.check_counts()
+        except (ValueError, RecursionError) as error:
+            raise CatalogError(
+                f"{MANIFEST} in {location} is not a valid cvforms manifest: {error}.\n"
+                "Restore it from the catalog's source, or build into a new folder."
+            ) from None
+        return manifest
+
+    def check_counts(self) -> None:
+        """Raise ValueError unless the files hold exactly the rows that the formulas give."""
+        if self.max_n > MAX_N:
+            raise ValueError(f"max_n is over {MAX_N}")
+        required = {p for n in range(1, self.max_n + 1) for p in partitions(n)}
+        for partition in sorted(required.union(self.partitions)):
+            if partition not in required:
+                raise ValueError(f"{partition.path} is no part of a catalog up to N = {self.max_n}")
+            rows = sum(part.rows for part in self.partitions.get(partition, []))
+            if rows != partition.rows:
+                raise ValueError(
+                    f"{partition.path} lists {rows:,} rows where the formula gives {partition.rows:,}"
+                )
+
+
+_OUTSIDE = "the path {!r} is outside the catalog's layout"
+
+
+def _describe(record: Record) -> dict[str, Any]:
+    return {"path": record.path, "bytes": record.size, "hash": f"sha256:{record.sha256}"}
+
+
+def _listing(key: str, items: Iterable[dict[str, Any]]) -> str:
+    return f'  "{key}": [\n' + ",\n".join(f"    {json.dumps(item)}" for item in items) + "\n  ]"
+
+
+def _field(item: Any, key: str, kind: type) -> Any:
+    if not isinstance(item, dict) or type(item.get(key)) is not kind:
+        raise ValueError(f"{key!r} is missing or of the wrong type")
+    return item[key]
+
+
+def _number(item: Any, key: str) -> int:
+    number: int = _field(item, key, int)
+    if number < 1:
+        raise ValueError(f"{key!r} is below 1")
+    return number
+
+
+def _record(item: Any) -> Record:
+    digest = re.fullmatch("sha256:([0-9a-f]{64})", _field(item, "hash", str))
+    if not digest:
+        raise ValueError("a hash is not a SHA-256")
+    return Record(_field(item, "path", str), _number(item, "bytes"), digest[1])
+
+
+def _files(resources: list[Any]) -> dict[Part, Record]:
+    listed = []
+    for item in resources:
+        record = _record(item)
+        if (place := parse_path(record.path)) is None:
+            raise ValueError(_OUTSIDE.format(record.path))
+        listed.append((*place, _number(item, "rows"), record))
+    files: dict[Part, Record] = {}
+    following: dict[Partition, tuple[int, int]] = {}
+    for partition, number, rows, record in sorted(listed):
+        expected, start = following.get(partition, (0, 0))
+        if number != expected:
+            raise ValueError(f"the files of {partition.path} are not numbered 0, 1, 2, ...")
+        files[Part(partition, number, start, rows)] = record
+        following[partition] = (number + 1, start + rows)
+    return files

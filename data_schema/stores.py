@@ -1,0 +1,190 @@
+"""The places where a catalog can lie. All paths are relative to the catalog, with slashes."""
+
+import hashlib
+import os
+import shutil
+import uuid
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from data_schema.errors import CatalogError
+from data_schema.layout import LOCK, MANIFEST, STAGING
+from data_schema.manifest import Manifest, Record
+
+
+@dataclass(frozen=True)
+class Source(ABC):
+    """A place that a catalog can be read from."""
+
+    location: str
+
+    @abstractmethod
+    def open(self, path: str) -> IO[bytes]:
+        """Open a file, or raise FileNotFoundError."""
+
+    def resume(self, path: str, offset: int) -> tuple[IO[bytes], int]:
+        """Open a file at `offset` if this place can, and say where the stream starts."""
+        stream = self.open(path)
+        return stream, stream.seek(offset)
+
+    def read(self, path: str) -> bytes:
+        with self.open(path) as stream:
+            return stream.read()
+
+    def find_manifest(self) -> Manifest | None:
+        try:
+            return Manifest.loads(self.read(MANIFEST), self.location)
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        except OSError as error:
+            raise CatalogError(
+                f"Cannot read the catalog at {self.location}: {reason(error)}. "
+                "Check the address and your access to it."
+            ) from error
+
+    def manifest(self) -> Manifest:
+        if (manifest := self.find_manifest()) is None:
+            raise CatalogError(
+                f"There is no catalog at {self.location} (no {MANIFEST}). "
+                "Run `cvforms build 9`, or name a catalog with --catalog."
+            )
+        return manifest
+
+
+class Store(Source):
+    """A place that a catalog can be built in."""
+
+    @abstractmethod
+    def size(self, path: str) -> int | None:
+        """A file's size, or None if it is missing."""
+
+    @abstractmethod
+    def paths(self) -> Iterator[str]:
+        """Every file."""
+
+    @abstractmethod
+    def creating(self, path: str) -> AbstractContextManager[IO[bytes]]:
+        """A file to write, which appears at `path` whole or not at all."""
+
+    @abstractmethod
+    def move(self, source: str, target: str) -> None:
+        """Rename a file over any that is there."""
+
+    def move_folder(self, source: str, target: str) -> bool:
+        """Rename a folder in one step, and say whether that could be done."""
+        return False
+
+    @abstractmethod
+    def clear_staging(self) -> None:
+        """Remove all unpublished files."""
+
+    @abstractmethod
+    def lock(self) -> AbstractContextManager[None]:
+        """Be the only writer, or raise CatalogError."""
+
+    def free_space(self) -> int | None:
+        """The bytes that can still be written, where that is bounded."""
+        return None
+
+    def write(self, path: str, content: bytes) -> None:
+        with self.creating(path) as stream:
+            stream.write(content)
+
+    def fault(self, record: Record, *, at: str | None = None, hashed: bool = True) -> str | None:
+        """Whether a file is "missing" or "changed"; None if it matches its record."""
+        size = self.size(at or record.path)
+        if size != record.size:
+            return "missing" if size is None else "changed"
+        if hashed:
+            with self.open(at or record.path) as stream:
+                if sha256(stream) != record.sha256:
+                    return "changed"
+        return None
+
+    def busy(self) -> CatalogError:
+        return CatalogError(
+            f"Another build or pull is writing to {self.location}. Wait for it, or stop it."
+        )
+
+
+class Folder(Store):
+    """A folder on a local or shared disk."""
+
+    def path(self, path: str) -> Path:
+        return Path(self.location, path)
+
+    def open(self, path: str) -> IO[bytes]:
+        return self.path(path).open("rb")
+
+    def size(self, path: str) -> int | None:
+        try:
+            return self.path(path).stat().st_size
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+
+    def paths(self) -> Iterator[str]:
+        for folder, _, names in os.walk(self.location):
+            for name in names:
+                yield Path(folder, name).relative_to(self.location).as_posix()
+
+    @contextmanager
+    def creating(self, path: str) -> Iterator[IO[bytes]]:
+        aside = f"{STAGING}/{uuid.uuid4().hex}.tmp"
+        self.path(STAGING).mkdir(exist_ok=True)
+        try:
+            with self.path(aside).open("w+b") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            self.move(aside, path)
+        finally:
+            self.path(aside).unlink(missing_ok=True)
+
+    def move(self, source: str, target: str) -> None:
+        self.path(target).parent.mkdir(parents=True, exist_ok=True)
+        self.path(source).replace(self.path(target))
+
+    def move_folder(self, source: str, target: str) -> bool:
+        if self.path(target).exists():
+            return False
+        self.move(source, target)
+        return True
+
+    def clear_staging(self) -> None:
+        shutil.rmtree(self.path(STAGING), ignore_errors=True)
+
+    @contextmanager
+    def lock(self) -> Iterator[None]:
+        from filelock import FileLock, Timeout
+
+        self.path("").mkdir(parents=True, exist_ok=True)
+        try:
+            held = FileLock(self.path(LOCK)).acquire(blocking=False)
+        except Timeout:
+            raise self.busy() from None
+        with held:
+            for unfinished in self.path(STAGING).glob("*.tmp"):
+                unfinished.unlink(missing_ok=True)
+            yield
+
+    def free_space(self) -> int:
+        folder = self.path("")
+        return shutil.disk_usage(next(p for p in (folder, *folder.parents) if p.exists())).free
+
+
+def sha256(stream: IO[bytes]) -> str:
+    """The hash of the rest of a stream."""
+    digest = hashlib.sha256()
+    while chunk := stream.read(1 << 20):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def reason(error: BaseException) -> str:
+    """The cause of a failed read or write, in a few words."""
+    cause = getattr(error, "reason", error)
+    return str(getattr(cause, "strerror", None) or cause or type(error).__name__).rstrip(".")

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from operator import index
 
-from catalog.errors import InputError, whole_number
+from catalog.errors import InputError
 
 Entries = tuple[int, ...]
 Spelling = str | Iterable[int]
@@ -71,16 +72,27 @@ def parse_entries(spelling: Spelling, noun: str) -> Entries:
     """
     if isinstance(spelling, str):
         runs = _runs(spelling, noun)
-    elif isinstance(spelling, Iterable):
-        runs = [(whole_number(entry, f"An entry of a {noun}"), 1) for entry in spelling]
-    else:
-        raise InputError(f"Give the {noun} as text or a list of integers, not {spelling!r}.")
-    length = sum(repeats for _, repeats in runs)
+        _check_length(sum(repeats for _, repeats in runs), noun)
+        return tuple(entry for entry, repeats in runs for _ in range(repeats))
+    try:
+        entries = tuple(map(index, spelling))
+    except TypeError:
+        raise InputError(f"Give the {noun} as text or as integers, not {spelling!r}.") from None
+    _check_length(len(entries), noun)
+    if min(entries) < 0:
+        raise _negative(min(entries), noun)
+    return entries
+
+
+def _check_length(length: int, noun: str) -> None:
     if length == 0:
         raise InputError(f"The {noun} is empty. Write it as {EXAMPLES[noun]}.")
     if length > MAX_ENTRIES:
         raise InputError(f"This {noun} has {length:,} entries; the limit is N = {MAX_ENTRIES}.")
-    return tuple(entry for entry, repeats in runs for _ in range(repeats))
+
+
+def _negative(entry: object, noun: str) -> InputError:
+    return InputError(f"Entry {entry} is negative; a {noun} has no negative entry.")
 
 
 def _runs(original: str, noun: str) -> list[tuple[int, int]]:
@@ -91,7 +103,7 @@ def _runs(original: str, noun: str) -> list[tuple[int, int]]:
     example = f"Write it as {EXAMPLES[noun]}."
     for token in tokens:
         if re.fullmatch(r"-\d+", token):
-            raise InputError(f"Entry {token} is negative; a {noun} has no negative entry.")
+            raise _negative(token, noun)
     if re.search(r"(?:^|[,;]) ?[,;]", text):
         raise InputError(f"{unreadable} An entry is missing between its separators.")
     if len(tokens) == 1:

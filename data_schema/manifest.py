@@ -44,12 +44,20 @@ class Manifest:
             grouped.setdefault(part.partition, []).append(part)
         return grouped
 
+    @cached_property
+    def tables(self) -> dict[str, list[Part]]:
+        """The files of each table."""
+        grouped: dict[str, list[Part]] = {}
+        for partition, parts in self.partitions.items():
+            grouped.setdefault(partition.table, []).extend(parts)
+        return grouped
+
     @property
     def size(self) -> int:
         return sum(record.size for record in self.files.values())
 
     def rows(self, table: str) -> int:
-        return sum(part.rows for part in self.files if part.partition.table == table)
+        return sum(part.rows for part in self.tables[table])
 
     @cached_property
     def fingerprint(self) -> str:
@@ -71,7 +79,7 @@ class Manifest:
         }
         resources = [
             {
-                "name": re.sub("/", "-", part.path.removesuffix(".parquet")).replace("=", ""),
+                "name": part.path.removesuffix(".parquet").replace("/", "-").replace("=", ""),
                 "format": "parquet",
                 "rows": part.rows,
                 **_describe(self.files[part]),

@@ -63,8 +63,8 @@ class Store(Source):
         """A file's size, or None if it is missing."""
 
     @abstractmethod
-    def paths(self) -> Iterator[str]:
-        """Every file."""
+    def paths(self, folder: str = "") -> Iterator[str]:
+        """Every file below a folder."""
 
     @abstractmethod
     def creating(self, path: str) -> AbstractContextManager[IO[bytes]]:
@@ -126,10 +126,10 @@ class Folder(Store):
         except (FileNotFoundError, NotADirectoryError):
             return None
 
-    def paths(self) -> Iterator[str]:
-        for folder, _, names in os.walk(self.location):
+    def paths(self, folder: str = "") -> Iterator[str]:
+        for parent, _, names in os.walk(self.path(folder)):
             for name in names:
-                yield Path(folder, name).relative_to(self.location).as_posix()
+                yield Path(parent, name).relative_to(self.location).as_posix()
 
     @contextmanager
     def creating(self, path: str) -> Iterator[IO[bytes]]:

@@ -1,13 +1,13 @@
 """The SQL macros and views, for `views.sql` and for our own connections alike."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from catalog.notation import DIGITS
-from data_schema.layout import Partition
+from data_schema.layout import MAX_N
 from data_schema.manifest import Manifest
-from data_schema.tables import TABLES, Column, Table
+from data_schema.tables import TABLES, Table
 
 
 class Macro(NamedTuple):
@@ -18,6 +18,16 @@ class Macro(NamedTuple):
 
 def _rows(form: str) -> str:
     return f"list_transform(list_sort(entries({form})), lambda e, i: e - i + 1)"
+
+
+def _row_block() -> str:
+    """Plain string functions only: DuckDB runs those once a class, and a lambda once a row."""
+    runs = "|".join(f"{digit}+" for digit in DIGITS[:MAX_N])
+    spaced = f"rtrim(regexp_replace(code, '{runs}', '\\0 ', 'g'))"
+    text = f"regexp_replace({spaced}, '\\B', '|', 'g')"
+    for entry in range(10, MAX_N):
+        text = f"replace({text}, '{DIGITS[entry]}', '{entry}')"
+    return f"'|' || {text} || '|'"
 
 
 MACROS = (
@@ -49,19 +59,15 @@ MACROS = (
     THEN array_to_string(list_transform({_rows("form")}, lambda k: '{DIGITS}'[k + 1]), '')
   END""",
     ),
-    Macro(
-        "row_block_of(code)",
-        "The leading row-block of a class.",
-        f"""array_to_string(list_transform(string_split(code, ''), lambda c, i:
-    CASE WHEN i = 1 OR c = code[i - 1] THEN '|' ELSE ' ' END || (strpos('{DIGITS}', c) - 1)), '')
-  || '|'""",
-    ),
+    Macro("row_block_of(code)", "The leading row-block of a class.", _row_block()),
     Macro(
         "rows_of(code)",
         "The rows of a tableau, top row first.",
-        """list_transform(list_reverse(string_split(array_to_string(list_transform(
-    string_split(code, ''), lambda c, i: CASE WHEN i > 1 AND c < code[i - 1] THEN '/' || c ELSE c END
-  ), ''), '/')), lambda r: entries(r))""",
+        # A row is a longest rising run. The pattern also matches once, emptily, at the end.
+        f"""list_transform(
+    list_reverse(regexp_extract_all(code, '{"?".join(DIGITS[1 : MAX_N + 1])}?')[:-2]),
+    lambda r: list_transform(string_split(r, ''), lambda c: strpos('{DIGITS}', c) - 1)
+  )::INTEGER[][]""",
     ),
 )
 
@@ -75,42 +81,45 @@ def literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def scan(partition: Partition, paths: Iterable[str]) -> str:
-    """A SELECT of a partition's keys and stored columns.
+def scan(table: Table, paths: Iterable[str]) -> str:
+    """A SELECT of the keys and the stored columns of some of a table's files.
 
     DuckDB takes every path for a glob, and any parent folder such as n=9 for a partition key.
-    So the paths are escaped and the keys are constants, which also lets it skip the partition.
+    So the paths are escaped, and the keys are read from their ends. A filter on a key still skips
+    files, and one scan plans far faster than a union of partitions.
     """
-    files = ", ".join(literal(re.sub(r"([\[*?])", r"[\1]", path)) for path in paths)
+    pattern = "".join(rf"{key.name}=(\d+)." for key in table.keys) + r"part-\d+\.parquet$"
+    keys = ", ".join(
+        f"regexp_extract(filename, '{pattern}', {group})::INTEGER AS {key.name}"
+        for group, key in enumerate(table.keys, 1)
+    )
+    files = ",\n    ".join(literal(re.sub(r"([\[*?])", r"[\1]", path)) for path in paths)
     return (
-        f"SELECT {constants(partition)}, * FROM read_parquet([{files}], hive_partitioning = false)"
+        f"SELECT {keys}, * EXCLUDE (filename)\n"
+        f"  FROM read_parquet([\n    {files}\n  ], hive_partitioning = false, filename = true)"
     )
 
 
-def constants(partition: Partition) -> str:
-    """A partition's keys as a select list."""
-    keys = zip(TABLES[partition.table].keys, partition.keys, strict=True)
-    return ", ".join(f"{key} AS {column.name}" for column, key in keys)
-
-
-def view_statement(table: Table, source: str, columns: Iterable[Column]) -> str:
-    listed = ", ".join(f'{c.sql} AS "{c.name}"' if c.sql else f'"{c.name}"' for c in columns)
-    return f"CREATE OR REPLACE TEMP VIEW {table.name} AS\nSELECT {listed} FROM {source}"
-
-
-def view_statements(manifest: Manifest, select: Callable[[Partition], str]) -> list[str]:
-    """Every view that the catalog has files for, given the SELECT that reads each partition."""
+def view_statements(selects: Mapping[str, str]) -> list[str]:
+    """The views over the tables in `selects`, which gives the SELECT that reads each."""
     statements = []
     for table in TABLES.values():
-        selects = [select(p) for p in manifest.partitions if p.table == table.name]
-        if table.source or selects:
-            source = table.source or "(\n  " + "\n  UNION ALL ".join(selects) + "\n)"
-            statements.append(view_statement(table, source, table.columns))
+        if (table.source or table.name) in selects:
+            source = table.source or f"(\n  {selects[table.name]}\n)"
+            listed = (f'{c.sql} AS "{c.name}"' if c.sql else f'"{c.name}"' for c in table.columns)
+            statements.append(
+                f"CREATE OR REPLACE TEMP VIEW {table.name} AS\n"
+                f"SELECT {', '.join(listed)}\nFROM {source}"
+            )
     return statements
 
 
 def views_sql(manifest: Manifest) -> str:
     """The text of `views.sql`."""
-    views = view_statements(manifest, lambda p: scan(p, (f.path for f in manifest.partitions[p])))
-    heading = "-- Start DuckDB in this folder and run:  .read views.sql\n\n"
-    return heading + "".join(f"{statement};\n\n" for statement in macro_statements() + views)
+    selects = {
+        name: scan(TABLES[name], (part.path for part in parts))
+        for name, parts in manifest.tables.items()
+    }
+    statements = macro_statements() + view_statements(selects)
+    heading = "-- Start DuckDB in this folder and run:  .read views.sql\n"
+    return heading + "".join(f"\n{statement};\n" for statement in statements)

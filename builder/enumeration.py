@@ -1,0 +1,186 @@
+"""The rows of `forms`, a row group at a time, with no Python object for a row.
+
+Placing N, N - 1, ... in a ribbon's removable boxes, leftmost first, gives its forms in ascending
+order. How a filling can end depends only on which boxes are still empty. So the rows are a join
+of a small table of beginnings with a small table of endings, both grown for all the classes of
+the row group at once.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from catalog.classes import Class, classes_of
+from catalog.notation import DIGITS, compact
+from catalog.ranking import locate, placements
+from data_schema.arrow import Bytes, codes_from_matrix
+from data_schema.layout import Part
+
+GROUP_ROWS = 1 << 18
+# The entries left to the table of endings. With 6, both tables are a few percent of the rows.
+_ENDING = 6
+_CHARACTERS = np.frombuffer(DIGITS.encode(), np.uint8)
+_BOXES = 16  # the bits of a mask of boxes
+
+Array = NDArray[Any]
+
+
+class Run(NamedTuple):
+    """The forms of one class at the positions start..stop - 1."""
+
+    class_: Class
+    start: int
+    stop: int
+
+
+def row_groups(part: Part) -> Iterator[pa.RecordBatch]:
+    """The rows of one file of `forms`."""
+    n, degree = part.partition.keys
+    class_, position = locate(n, degree, part.start)
+    classes = classes_of(n, degree, start=class_)
+    class_ = next(classes)
+    for done in range(0, part.rows, GROUP_ROWS):
+        runs, wanted = [], min(GROUP_ROWS, part.rows - done)
+        while wanted:
+            if position == class_.form_count:
+                class_, position = next(classes), 0
+            taken = min(wanted, class_.form_count - position)
+            runs.append(Run(class_, position, position + taken))
+            position += taken
+            wanted -= taken
+        yield _rows(runs)
+
+
+class _Fillings(NamedTuple):
+    """Partial fillings, in ascending order."""
+
+    ribbon: Array  # which class of the row group
+    empty: Array  # the mask of empty boxes
+    origin: Array  # which of the first fillings this one grew from
+    path: Array  # the boxes filled so far, four bits each
+    parity: Array  # of the inversions of the standard permutation so far
+    text: Bytes  # form, type and tableau, with 0 where a character is not yet known
+
+    @classmethod
+    def begin(cls, ribbon: Array, empty: Array, n: int) -> "_Fillings":
+        size = len(ribbon)
+        blank = np.zeros((size, 3 * n), np.uint8)
+        return cls(
+            ribbon, empty, np.arange(size), np.zeros(size, int), np.zeros(size, np.uint8), blank
+        )
+
+
+class _Ribbons:
+    """The classes of one row group, as arrays."""
+
+    def __init__(self, classes: Sequence[Class]) -> None:
+        self.n = n = classes[0].n
+        rows = np.zeros((len(classes), _BOXES), int)
+        rows[:, :n] = [class_.entries for class_ in classes]
+        self.row_character = _CHARACTERS[rows].ravel()
+        self.column_character = _CHARACTERS[rows + np.arange(_BOXES)].ravel()
+        descents = [sum((a > b) << i for i, (a, b) in enumerate(pairwise(c))) for c in classes]
+        self.descents = np.array(descents, "<u2")
+
+    def removable(self, fillings: _Fillings) -> Array:
+        """The mask of empty boxes with no empty box to the right or below."""
+        empty, descents = fillings.empty, self.descents[fillings.ribbon]
+        mask: Array = empty & ~((empty >> 1 & ~descents) | (empty & descents) << 1)
+        return mask
+
+    def place(self, fillings: _Fillings, choices: Array, step: int) -> _Fillings:
+        """Put N - step in each box of each filling's mask of choices."""
+        n = self.n
+        bits = np.unpackbits(choices.astype("<u2").view(np.uint8), bitorder="little")
+        chosen = np.flatnonzero(bits.view(bool))
+        parent, box = chosen >> 4, chosen & 15
+        ribbon, empty = fillings.ribbon[parent], fillings.empty[parent]
+        bit = np.uint16(1) << box.astype(np.uint16)
+        text = fillings.text.take(parent, axis=0)
+        cell = ribbon * _BOXES + box
+        text[:, step] = self.column_character[cell]
+        text[:, n + step] = self.row_character[cell]
+        text.ravel()[np.arange(2 * n, text.size, 3 * n) + box] = _CHARACTERS[n - step]
+        parity = fillings.parity[parent] ^ np.bitwise_count(empty & (bit - 1)) & 1
+        path = fillings.path[parent] << 4 | box
+        return _Fillings(ribbon, empty ^ bit, fillings.origin[parent], path, parity, text)
+
+
+def _rows(runs: list[Run]) -> pa.RecordBatch:
+    """Consecutive rows: only the first run may start, and the last stop, inside its class."""
+    ribbons = _Ribbons([run.class_ for run in runs])
+    n = ribbons.n
+    split = max(n - _ENDING, 0)
+    first = next(placements(runs[0].class_, runs[0].start))
+    last = next(placements(runs[-1].class_, runs[-1].stop - 1))
+
+    heads = _Fillings.begin(np.arange(len(runs)), np.full(len(runs), (1 << n) - 1, np.uint16), n)
+    for step in range(split):
+        choices = ribbons.removable(heads)
+        choices[0] &= 0xFFFF << first[step] & 0xFFFF
+        choices[-1] &= (2 << last[step]) - 1
+        heads = ribbons.place(heads, choices, step)
+
+    states, state = np.unique(heads.ribbon << _BOXES | heads.empty, return_inverse=True)
+    tails = _Fillings.begin(states >> _BOXES, states.astype(np.uint16), n)
+    for step in range(split, n):
+        tails = ribbons.place(tails, ribbons.removable(tails), step)
+    bounds = np.searchsorted(tails.origin, np.arange(len(states) + 1))
+
+    # The join holds every ending of the first and the last beginning; keep the rows asked for.
+    lengths = [run.stop - run.start for run in runs]
+    endings = tails.path[bounds[state[0]] : bounds[state[0] + 1]]
+    skip = int(np.searchsorted(endings, int("0" + compact(first[split:]), 16)))
+    kept = slice(skip, skip + sum(lengths))
+
+    def join(head: Bytes, tail: Bytes) -> Bytes:
+        return _join(head, tail, state, bounds)[kept]
+
+    form, type_, tableau = (
+        codes_from_matrix(join(heads.text[:, at : at + n], tails.text[:, at : at + n]))
+        for at in (0, n, 2 * n)
+    )
+    # As bytes, 1 is 0x01 and -1 is 0xFF, so 0xFE flips one into the other.
+    sign = join(heads.parity[:, None] * 0xFE, tails.parity[:, None] * 0xFE + 1)
+    class_ = pa.DictionaryArray.from_arrays(
+        np.repeat(np.arange(len(runs), dtype=np.int32), lengths),
+        [compact(run.class_) for run in runs],
+        safe=False,
+    )
+    position = np.concatenate([np.arange(run.start, run.stop, dtype=np.int64) for run in runs])
+    return pa.record_batch(
+        {
+            "class": class_,
+            "position": position,
+            "form": form,
+            "type": type_,
+            "tableau": tableau,
+            "sign": sign.view(np.int8).ravel(),
+        }
+    )
+
+
+def _join(heads: Bytes, tails: Bytes, state: Array, bounds: Array) -> Bytes:
+    """XOR each row of `heads` with each row of its state's block of `tails`.
+
+    Arrow's string kernels copy a whole block at a time, where NumPy would copy row by row.
+    """
+    width = heads.shape[1]
+    left = pc.binary_repeat(_pieces(heads, np.arange(len(heads) + 1)), np.diff(bounds)[state])
+    right = _pieces(tails, bounds).take(state)
+    size = left.total_values_length
+    joined, other = (np.frombuffer(side.buffers()[2], np.uint8, size) for side in (left, right))
+    joined ^= other
+    return joined.reshape(-1, width)
+
+
+def _pieces(matrix: Bytes, bounds: Array) -> pa.Array:
+    """The rows between successive bounds, as one binary value each."""
+    offsets = (bounds * matrix.shape[1]).astype(np.int32)
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(np.ascontiguousarray(matrix))]
+    return pa.Array.from_buffers(pa.binary(), len(bounds) - 1, buffers)

@@ -1,0 +1,65 @@
+"""The plan: a deterministic list of independent tasks, one file each, and its size."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import factorial
+
+from catalog.errors import InputError, whole_number
+from data_schema.layout import MAX_N, Part, Partition, partitions
+from data_schema.units import size_text
+
+TASK_ROWS = 1 << 24
+# Upper estimates, from docs/performance.md.
+_BYTES_A_ROW = 2.3
+_BYTES_A_FILE = 2500
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What a build adds: rows of `forms` and files exactly, and bytes roughly."""
+
+    rows: int
+    files: int
+    size: int
+
+    def __str__(self) -> str:
+        return f"{self.rows:,} forms in {self.files:,} files, about {size_text(self.size)}"
+
+
+def check_bound(max_n: int) -> int:
+    """Refuse a bound below 1 or over the limit."""
+    max_n = whole_number(max_n, "The bound", 1)
+    if max_n > MAX_N:
+        rows = factorial(min(max_n, 20))
+        raise InputError(
+            f"A catalog stops at N = {MAX_N}; N = {max_n} alone has {'over ' * (max_n > 20)}"
+            f"{rows:,} forms, about {size_text(rows * _BYTES_A_ROW)}.\n"
+            "Choose a lower bound. `cvforms forms N --compute` needs no catalog."
+        )
+    return max_n
+
+
+def wanted_partitions(built: int, max_n: int) -> list[Partition]:
+    """The partitions that take a catalog from the bound `built` to `max_n`."""
+    return [partition for n in range(built + 1, max_n + 1) for partition in partitions(n)]
+
+
+def plan(wanted: Iterable[Partition]) -> list[Part]:
+    """Cut partitions into tasks. Low N come first, to be published early; then long tasks."""
+    parts = []
+    for partition in wanted:
+        rows = partition.rows
+        step = TASK_ROWS if partition.table == "forms" else rows
+        for number, start in enumerate(range(0, rows, step)):
+            parts.append(Part(partition, number, start, min(step, rows - start)))
+    return sorted(parts, key=lambda part: (part.partition.n, -part.rows, part))
+
+
+def estimate_of(wanted: Iterable[Partition]) -> Estimate:
+    """The size of a plan, without making it: N = 16 has over a million tasks."""
+    rows = files = 0
+    for partition in wanted:
+        forms = partition.rows if partition.table == "forms" else 0
+        rows += forms
+        files += max(1, -(-forms // TASK_ROWS))
+    return Estimate(rows, files, int(rows * _BYTES_A_ROW) + files * _BYTES_A_FILE)

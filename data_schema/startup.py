@@ -1,0 +1,21 @@
+"""A quicker start for the processes that are ours alone: the command and its workers."""
+
+import os
+import sys
+
+
+class _NoPandas:
+    @staticmethod
+    def find_spec(name: str, path: object = None, target: object = None) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("cvforms does not use pandas", name=name)
+
+
+def load_less() -> None:
+    """Keep DuckDB and pyarrow from importing pandas, and NumPy from starting BLAS threads.
+
+    Where pandas is installed, both import it on first use just to test types, which takes longer
+    than a whole lookup. Never call this in a user's process.
+    """
+    sys.meta_path.insert(0, _NoPandas)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

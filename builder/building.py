@@ -1,27 +1,15 @@
 """Build, extend or repair a catalog."""
 
 from contextlib import closing
-from dataclasses import dataclass
 from functools import partial
 
 from builder.checking import damaged
 from builder.plan import Estimate, check_bound, estimate_of, plan, wanted_partitions
 from builder.progress import Progress
-from builder.publishing import check_space, drafting, inspect
+from builder.publishing import Report, check_space, drafting, inspect
 from builder.staging import build_part
 from builder.workers import job_count, run_tasks
 from data_schema.locations import Location, open_store
-
-
-@dataclass(frozen=True)
-class Report:
-    """How a build or a pull ended: the catalog's place and bound, and the files it wrote."""
-
-    location: str
-    max_n: int
-    fingerprint: str
-    written: int
-    repaired: tuple[str, ...]
 
 
 def estimate(max_n: int, path: Location = None) -> Estimate:
@@ -50,5 +38,4 @@ def build(
             for part, record in results:
                 draft.add(part, record)
                 meter.advance(part.rows)
-    manifest, repaired = draft.manifest, tuple(part.path for part in repairs)
-    return Report(store.location, manifest.max_n, manifest.fingerprint, len(tasks), repaired)
+    return draft.report(len(tasks), repairs)

@@ -4,6 +4,7 @@ import errno
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from builder.documents import documents
 from builder.staging import finished, staged, waiting
@@ -14,6 +15,17 @@ from data_schema.stores import Store, reason
 from data_schema.units import size_text
 
 _LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
+
+
+@dataclass(frozen=True)
+class Report:
+    """How a build or a pull ended: the catalog's place and bound, and the files it wrote."""
+
+    location: str
+    max_n: int
+    fingerprint: str
+    written: int
+    repaired: tuple[str, ...]
 
 
 def inspect(store: Store) -> Manifest:
@@ -70,6 +82,7 @@ class Draft:
     def __init__(self, store: Store, manifest: Manifest) -> None:
         self.store = store
         self.manifest = manifest
+        self.mended: list[str] = []
         self._ready: dict[int, dict[Part, Record]] = {}
         self._expected: Counter[int] = Counter()
 
@@ -97,10 +110,18 @@ class Draft:
     def finish(self) -> None:
         """Mend the documents, and clear the staging folder unless a higher N waits there."""
         published = {part.path for part in self.manifest.files} | {MANIFEST, *DOCUMENTS}
-        if any(self.store.fault(document) for document in self.manifest.documents):
+        self.mended = [d.path for d in self.manifest.documents if self.store.fault(d)]
+        if self.mended:
             self._publish(self.manifest.max_n, {})
         if published.issuperset(waiting(self.store)):
             self.store.clear_staging()
+
+    def report(self, written: int, repaired: Iterable[Part]) -> Report:
+        paths = (*(part.path for part in repaired), *self.mended)
+        location, manifest = self.store.location, self.manifest
+        return Report(
+            location, manifest.max_n, manifest.fingerprint, written + len(self.mended), paths
+        )
 
     def _publish(self, max_n: int, new: dict[Part, Record]) -> None:
         files = self.manifest.files | new

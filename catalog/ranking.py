@@ -63,7 +63,7 @@ def rank(tableau: Spelling) -> int:
     tableau = Tableau(tableau)
     tree = _fillings(tableau.class_.entries)
     position, empty, count = 0, tree.root, tree.total
-    for box in sorted(range(tableau.n), key=tableau.entries.__getitem__, reverse=True):
+    for box in tableau.placement:
         position += sum(tree.below(empty, count, b) for b in tree.choices(empty) if b < box)
         count = tree.below(empty, count, box)
         empty ^= 1 << box

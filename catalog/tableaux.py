@@ -71,6 +71,11 @@ class Tableau(Value):
         height = self.class_.entries[0] + 1
         return tuple(tuple(w for w, row in placed if row == r) for r in range(height))
 
+    @property
+    def placement(self) -> Entries:
+        """The boxes, counted along the ribbon from 0, that hold N, N - 1, ..., 1."""
+        return tuple(sorted(range(self.n), key=self.entries.__getitem__, reverse=True))
+
     def read(self, reading: Spelling | None = None) -> tuple[Entries, Entries]:
         """The columns (a form) and the rows (its type) of the boxes that hold `reading`.
 
@@ -79,8 +84,7 @@ class Tableau(Value):
         >>> Tableau("48531276").read()
         ((5, 7, 7, 5, 4, 5, 6, 5), (4, 1, 0, 3, 4, 2, 1, 1))
         """
-        box = {entry: i for i, entry in enumerate(self.entries)}
-        boxes = [box[entry] for entry in parse_reading(reading, self.n)]
+        boxes = [self.entries.index(entry) for entry in parse_reading(reading, self.n)]
         rows = self.class_.entries
         return tuple(rows[i] + i for i in boxes), tuple(rows[i] for i in boxes)
 

@@ -5,7 +5,8 @@ from data_schema.views import MACROS
 
 CODES = (
     "A class, form, type or tableau is text with one character an entry: 44321110, with a for 10, "
-    "b for 11 and so on. Rows are in order of n, degree ascending, class descending, form ascending."
+    "b for 11 and so on. Rows are in order of n, degree ascending, class descending, "
+    "form ascending."
 )
 
 

@@ -4,13 +4,16 @@ import os
 from pathlib import Path
 
 from data_schema.layout import MANIFEST
-from data_schema.stores import Folder, Store
+from data_schema.stores import Folder
 
 Location = str | os.PathLike[str] | None
 
 
-def open_store(location: Location) -> Store:
+def open_store(location: Location) -> Folder:
     """The place that a location names: by default $CVFORMS_CATALOG, then ./cvforms-data."""
     text = os.fspath(location or os.environ.get("CVFORMS_CATALOG") or "cvforms-data")
     path = Path(text).expanduser().absolute()
     return Folder(str(path.parent if path.name == MANIFEST else path))
+
+
+open_source = open_store

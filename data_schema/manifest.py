@@ -65,6 +65,19 @@ class Manifest:
         lines = (f"{record.sha256}  {record.path}\n" for record in sorted(self.files.values()))
         return hashlib.sha256("".join(lines).encode()).hexdigest()
 
+    def summary(self, location: str) -> dict[str, Any]:
+        """What `info` reports."""
+        return {
+            "location": location,
+            "format_version": FORMAT_VERSION,
+            "max_n": self.max_n,
+            "rows": self.rows("forms"),
+            "classes": self.rows("classes"),
+            "files": len(self.files),
+            "bytes": self.size,
+            "fingerprint": self.fingerprint,
+        }
+
     def dumps(self) -> bytes:
         """The text of the manifest, one line a file."""
         head = {
@@ -127,7 +140,8 @@ class Manifest:
             rows = sum(part.rows for part in self.partitions.get(partition, []))
             if rows != partition.rows:
                 raise ValueError(
-                    f"{partition.path} lists {rows:,} rows where the formula gives {partition.rows:,}"
+                    f"{partition.path} lists {rows:,} rows "
+                    f"where the formula gives {partition.rows:,}"
                 )
 
 

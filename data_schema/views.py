@@ -73,7 +73,7 @@ MACROS = (
 
 
 def macro_statements() -> list[str]:
-    return [f"CREATE OR REPLACE TEMP MACRO {m.signature} AS\n  {m.body}" for m in MACROS]
+    return [f"CREATE OR REPLACE MACRO {m.signature} AS\n  {m.body}" for m in MACROS]
 
 
 def literal(text: str) -> str:
@@ -108,8 +108,7 @@ def view_statements(selects: Mapping[str, str]) -> list[str]:
             source = table.source or f"(\n  {selects[table.name]}\n)"
             listed = (f'{c.sql} AS "{c.name}"' if c.sql else f'"{c.name}"' for c in table.columns)
             statements.append(
-                f"CREATE OR REPLACE TEMP VIEW {table.name} AS\n"
-                f"SELECT {', '.join(listed)}\nFROM {source}"
+                f"CREATE OR REPLACE VIEW {table.name} AS\nSELECT {', '.join(listed)}\nFROM {source}"
             )
     return statements
 
@@ -120,6 +119,10 @@ def views_sql(manifest: Manifest) -> str:
         name: scan(TABLES[name], (part.path for part in parts))
         for name, parts in manifest.tables.items()
     }
-    statements = macro_statements() + view_statements(selects)
+    # Temporary, so as to leave no relative paths behind in a reader's own database file.
+    statements = [
+        statement.replace("OR REPLACE", "OR REPLACE TEMP", 1)
+        for statement in macro_statements() + view_statements(selects)
+    ]
     heading = "-- Start DuckDB in this folder and run:  .read views.sql\n"
     return heading + "".join(f"\n{statement};\n" for statement in statements)

@@ -1,0 +1,31 @@
+"""Open a catalog, look things up in it and run SQL over it."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from data_schema.errors import CatalogError
+    from queries.computed import Computed
+    from queries.opening import Catalog, open_catalog
+    from queries.rows import Rows
+
+__all__ = ["Catalog", "CatalogError", "Computed", "Rows", "open_catalog"]
+
+_HOMES = {
+    "Catalog": "queries.opening",
+    "CatalogError": "data_schema.errors",
+    "Computed": "queries.computed",
+    "Rows": "queries.rows",
+    "open_catalog": "queries.opening",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that commands that need no database do not wait for one."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'queries' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

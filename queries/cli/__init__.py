@@ -1,0 +1,42 @@
+"""The `cvforms` command. A command parses, makes one call and renders.
+
+Each command imports what it calls only when it runs: the libraries take longer to load than most
+commands take to answer.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from catalog.errors import InputError
+from data_schema.errors import CatalogError
+from data_schema.startup import load_less
+from queries.cli.app import app
+
+
+def main() -> None:
+    """The entry point."""
+    load_less()
+    sys.set_int_max_str_digits(0)  # exact values can be long
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line, and return its exit status."""
+    try:
+        return int(app(list(arguments) or ["--help"], "cvforms", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        command = getattr(getattr(error, "ctx", None), "command_path", "cvforms")
+        message, status = f"{error.format_message()}\nSee `{command} --help`.", 2
+    except InputError as error:
+        message, status = str(error), 2
+    except (CatalogError, OSError) as error:
+        message, status = str(error), 1
+    except Exception as error:
+        if os.environ.get("CVFORMS_TRACEBACK"):
+            raise
+        message, status = f"{error!r}\nThis is a bug: CVFORMS_TRACEBACK=1 shows where.", 1
+    print(f"Error: {message}", file=sys.stderr)
+    return status

@@ -1,0 +1,51 @@
+"""The list of commands."""
+
+from typing import Annotated
+
+import typer
+
+from queries.cli import keeping, looking
+
+app = typer.Typer(
+    # Plain help loads quickly, and leaves [2 2 3 3] alone where Rich would take it for markup.
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"cvforms {version('cvforms')}")
+        raise typer.Exit
+
+
+@app.callback()
+def cvforms(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """A catalog of confluent Vandermonde forms, after D. K. Sunko, "Evaluation and spanning sets
+    of confluent Vandermonde forms".
+
+    \b
+    Examples:
+      cvforms build 9
+      cvforms forms 8 --degree 16 --class 44321110
+    """
+
+
+for _command in (
+    keeping.build,
+    keeping.info,
+    looking.degrees,
+    looking.classes,
+    looking.forms,
+    looking.random,
+    looking.sql,
+):
+    app.command()(_command)

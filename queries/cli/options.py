@@ -1,0 +1,46 @@
+"""The arguments and options that commands share."""
+
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+N = Annotated[int, Argument(metavar="N", help="The number of variables.")]
+OptionalN = Annotated[
+    int | None, Argument(metavar="[N]", help="The number of variables, unless a class shows it.")
+]
+
+Location = Annotated[
+    str | None,
+    Option(
+        "--catalog",
+        metavar="PATH_OR_URL",
+        help="The catalog. Default: $CVFORMS_CATALOG, then ./cvforms-data.",
+    ),
+]
+# Scripts pass --catalog to every command, so those that need no catalog take it and ignore it.
+Unused = Annotated[str | None, Option("--catalog", hidden=True)]
+Compute = Annotated[
+    bool, Option("--compute", help="Compute the rows with no catalog, for N <= 50.")
+]
+Jobs = Annotated[
+    int | None, Option("--jobs", "-j", metavar="J", help="Processes to use. Default: all cores.")
+]
+
+Degree = Annotated[str | None, Option(metavar="D", help="A degree, or several: 16, 3-5 or 1,5.")]
+Class = Annotated[
+    str | None, Option("--class", metavar="C", help="A class: 44321110 or '4^2 3 2 1^3 0'.")
+]
+Type = Annotated[str | None, Option("--type", metavar="T", help="A type: 41034211.")]
+Limit = Annotated[int | None, Option(metavar="L", help="List at most L rows.")]
+Offset = Annotated[int, Option(metavar="K", help="Skip the first K rows.", show_default=False)]
+Count = Annotated[bool, Option("--count", help="Print only the number of rows.")]
+
+_RowFormat = Literal["table", "csv", "json", "jsonl"]
+Format = Annotated[
+    _RowFormat | None,
+    Option("--format", metavar="FORMAT", help="table, csv, json or jsonl. Each gives every row."),
+]
+Output = Annotated[
+    str | None,
+    Option("--output", "-o", metavar="FILE", help="Write to FILE, in the format of its suffix."),
+]

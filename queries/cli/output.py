@@ -1,0 +1,159 @@
+"""Where output goes: data to standard output or a file, notes to standard error."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import typer
+
+from catalog.errors import InputError
+from data_schema.errors import CatalogError
+from queries.formats import FORMATS, JsonLines
+from queries.render import render
+from queries.rows import Field, Rows
+from queries.terminal import terminal_table
+
+_SUFFIXES = {
+    ".txt": "table",
+    ".csv": "csv",
+    ".json": "json",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+    ".parquet": "parquet",
+}
+ROW_FORMATS = (*FORMATS, "parquet")
+
+
+def note(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def choose_format(name: str | None, output: str | None, offered: Iterable[str]) -> str | None:
+    """The format that --format names, or else the one of --output's suffix."""
+    if output in (None, "-"):
+        return name
+    suffixes = {suffix: kind for suffix, kind in _SUFFIXES.items() if kind in offered}
+    implied = suffixes.get(Path(str(output)).suffix.lower())
+    if name and implied in ("parquet", "svg"):
+        raise InputError(f"--format {name} does not go with {output}. Leave --format out.")
+    if not (name or implied):
+        raise InputError(
+            f"Cannot tell the format of {output!r}. End it in one of {' '.join(suffixes)}."
+        )
+    return name or implied
+
+
+def emit(
+    rows: Rows,
+    format_name: str | None,
+    output: str | None,
+    *,
+    count: bool = False,
+    limit: int | None = None,
+) -> None:
+    """Put out rows, or just their number."""
+    if count:
+        write([f"{rows.count()}\n"], output)
+    else:
+        chosen = choose_format(format_name, output, ROW_FORMATS)
+        if chosen == "parquet":
+            _write_parquet(rows, output)
+        elif chosen or not sys.stdout.isatty():
+            write(render(rows, chosen or "table"), output)
+        else:
+            write([terminal_table(rows, shutil.get_terminal_size().columns, limit)], None)
+    note(*rows.notes)
+
+
+def emit_record(
+    fields: tuple[Field, ...],
+    record: dict[str, Any],
+    text: str,
+    chosen: str | None,
+    output: str | None,
+) -> None:
+    """Put out one thing: as `text` for people, as one JSON object, or as one row."""
+    if chosen in (None, "table"):
+        write([text], output)
+    elif chosen == "json":
+        spelling = JsonLines(fields, [])
+        write([spelling.line(spelling.cells(record))], output)
+    else:
+        emit(
+            Rows(fields, lambda: iter([record]), 1), None if chosen == "parquet" else chosen, output
+        )
+
+
+def labelled(items: Mapping[str, object]) -> str:
+    """Labels and values in two columns."""
+    width = max(map(len, items))
+    return "".join(f"{label:<{width}}  {value}\n" for label, value in items.items())
+
+
+def write(chunks: Iterable[bytes | str], output: str | None) -> None:
+    with destination(output) as stream:
+        for chunk in chunks:
+            stream.write(chunk.encode() if isinstance(chunk, str) else chunk)
+
+
+def _write_parquet(rows: Rows, output: str | None) -> None:
+    import pyarrow.parquet as pq
+
+    from queries.arrow import batch_reader
+
+    reader = batch_reader(rows)
+    with (
+        destination(output) as stream,
+        pq.ParquetWriter(stream, reader.schema, compression="zstd") as writer,
+    ):
+        for batch in reader:
+            writer.write_batch(batch)
+
+
+@contextmanager
+def destination(output: str | None) -> Iterator[IO[bytes]]:
+    """Standard output, or a file that is replaced only once the whole answer is written."""
+    if output is None or output == "-":
+        try:
+            yield sys.stdout.buffer
+            sys.stdout.buffer.flush()
+        except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit from None
+        return
+    target = Path(output).expanduser()
+    if target.is_dir():
+        raise InputError(f"{output} is a folder. Give --output the name of a file.")
+    in_place = target.exists() and (not target.is_file() or target.is_relative_to("/dev/stdout"))
+    if not in_place:
+        target = target.resolve()
+        _refuse_catalog_file(target)
+    aside = target if in_place else target.with_name(f".cvforms-{os.getpid()}.tmp")
+    try:
+        with aside.open("ab" if in_place else "wb") as stream:
+            yield stream
+        if not in_place:
+            aside.replace(target)
+    except OSError as error:
+        raise CatalogError(
+            f"Cannot write {output}: {error.strerror or error}. Choose another --output."
+        ) from error
+    finally:
+        if not in_place and aside.exists():
+            aside.unlink()
+
+
+def _refuse_catalog_file(target: Path) -> None:
+    from data_schema.layout import DOCUMENTS, MANIFEST
+    from data_schema.tables import TABLES
+
+    for folder in target.parents:
+        top = target.relative_to(folder).parts[0]
+        ours = (folder / MANIFEST).is_file() and (folder / "views.sql").is_file()
+        if ours and top in (MANIFEST, *DOCUMENTS, *TABLES):
+            raise InputError(f"{target} would change the catalog at {folder}. Write elsewhere.")

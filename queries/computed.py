@@ -1,0 +1,101 @@
+"""The lookups, answered with no catalog: any row can be computed."""
+
+from collections.abc import Iterator
+from random import Random, SystemRandom
+
+from catalog.classes import classes_of
+from catalog.counting import permutation_sign
+from catalog.errors import InputError, whole_number
+from catalog.notation import Entries, Spelling
+from catalog.numerals import Degrees
+from catalog.ranking import locate, placements, rank, unrank
+from catalog.sampling import below, random_tableau, weighted
+from data_schema.rows import Row, class_row, degree_rows
+from data_schema.tables import FORMS
+from queries.lookups import FORM_HEADING, Lookups, class_template
+from queries.rows import Rows, fields_of, first
+from queries.selection import Selection, Span, select_forms
+
+
+class Computed(Lookups):
+    """The same rows as a catalog's, in the same order, for N up to 50.
+
+    >>> [row["form"] for row in Computed().forms(4, degree=5)]
+    [(3, 2, 3, 3), (3, 3, 2, 3), (3, 3, 3, 2)]
+    """
+
+    def random(
+        self,
+        n: int | None = None,
+        *,
+        degree: Degrees | None = None,
+        class_: Spelling | None = None,
+        limit: int = 1,
+        seed: int | None = None,
+    ) -> Rows:
+        """Independent, exactly uniform draws from the forms that `forms` would list."""
+        selection = select_forms(n, degree, class_)
+        limit = whole_number(limit, "The limit")
+        if not selection.spans:
+            raise InputError(" ".join(["There is no such form to draw.", *selection.notes]))
+        notes = selection.notes
+        if seed is None:
+            seed = SystemRandom().getrandbits(32)
+            notes += (f"To draw these again, give the seed {seed}.",)
+        seed = whole_number(seed, "The seed")
+        return Rows(
+            fields_of(FORMS.columns, selection.n),
+            lambda: first(_draws(selection, Random(seed)), limit),
+            limit,
+            notes,
+            heading=FORM_HEADING,
+        )
+
+    def _require(self, n: int) -> None:
+        """Every N within the limit can be computed."""
+
+    def _degree_rows(self, n: int) -> Iterator[Row]:
+        return degree_rows(n)
+
+    def _class_rows(self, n: int, degrees: list[int], height: int | None) -> Iterator[Row]:
+        return (class_row(c) for degree in degrees for c in classes_of(n, degree, height))
+
+    def _form_rows(self, selection: Selection) -> Iterator[Row]:
+        for span in selection.spans:
+            yield from first(_onward(selection.n, span), span.rows)
+
+
+def _onward(n: int, span: Span) -> Iterator[Row]:
+    """The rows from the start of a span to the end of its degree."""
+    class_, start = (span.class_, span.start) if span.class_ else locate(n, span.degree, span.start)
+    for current in classes_of(n, span.degree, start=class_):
+        template = class_template(current)
+        for position, boxes in enumerate(placements(current, start), start):
+            yield _row(template, position, boxes)
+        start = 0
+
+
+def _draws(selection: Selection, random: Random) -> Iterator[Row]:
+    while True:
+        span = selection.spans[weighted([span.rows for span in selection.spans], random)]
+        if span.class_:
+            position = below(span.rows, random)
+            tableau = unrank(span.class_, position)
+        else:
+            tableau = random_tableau(selection.n, span.degree, random)
+            position = rank(tableau)
+        yield _row(class_template(tableau.class_), position, tableau.placement)
+
+
+def _row(template: Row, position: int, boxes: Entries) -> Row:
+    """The row of the tableau that holds N, N - 1, ..., 1 in these boxes."""
+    rows, tableau = template["class"], [0] * len(boxes)
+    for step, box in enumerate(boxes):
+        tableau[box] = len(boxes) - step
+    return template | {
+        "position": position,
+        "form": tuple([rows[box] + box for box in boxes]),
+        "type": tuple([rows[box] for box in boxes]),
+        "tableau": tuple(tableau),
+        "sign": permutation_sign(boxes),
+    }

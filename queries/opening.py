@@ -1,0 +1,56 @@
+"""An open catalog: the lookups, and SQL over its views."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from data_schema.locations import Location, open_source
+from data_schema.views import view_statements
+from queries.files import Files
+from queries.stored import Stored
+from queries.user_sql import Parameters, Query, read_only_engine
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+    import sqlalchemy as sa
+
+
+class Catalog(Stored):
+    """A catalog as it was published when it was opened. Get one from `open_catalog`."""
+
+    @property
+    def max_n(self) -> int:
+        """The bound: the catalog is whole for N = 1..max_n."""
+        return self._manifest.max_n
+
+    def info(self) -> dict[str, Any]:
+        """The bound, the rows of `forms`, the size, the format version and the fingerprint."""
+        return self._manifest.summary(self._location)
+
+    def sql(self, query: str, parameters: Parameters = None) -> pa.Table:
+        """Run one read-only query over the views, with values for its ? or $name placeholders.
+
+        It checks that all files are present and of the right size, but hashes only those up to
+        N = 10: run `builder.verify` on a copy before you cite from it.
+        """
+        return Query(self._files, query, parameters).arrow()
+
+    @cached_property
+    def engine(self) -> sa.Engine:
+        """A read-only SQLAlchemy engine over the views, for `pandas.read_sql` and the like."""
+        return read_only_engine(view_statements(self._files.selects(None)))
+
+    def __repr__(self) -> str:
+        return f"<Catalog for N = 1..{self.max_n} at {self._location}>"
+
+
+def open_catalog(path: Location = None) -> Catalog:
+    """Open the catalog at `path`: by default $CVFORMS_CATALOG, then ./cvforms-data."""
+    files = open_files(path)
+    return Catalog(files.folder.location, files)
+
+
+def open_files(path: Location) -> Files:
+    folder = open_source(path)
+    return Files(folder, folder.manifest())

@@ -1,0 +1,107 @@
+"""Users' SQL, run read-only over a catalog's views."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from data_schema.rows import Row
+from data_schema.views import view_statements
+from queries.database import Connection, check_read_only, connect, translated
+from queries.files import Files
+from queries.rows import Field, Rows
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+    import sqlalchemy as sa
+
+Parameters = Sequence[Any] | Mapping[str, Any] | None
+
+_CONDITION_ON_N = re.compile(r'\bn"?\s*(?:[<>=]+|in|between)(?:[\s\d(),]|and)+', re.IGNORECASE)
+_MARKS = (  # longest first: the mark of UTF-32 begins with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode_sql(content: bytes) -> str:
+    """The text of an SQL file, however an editor saved it.
+
+    Bytes of an unknown code page become U+FFFD, which the guard lets pass only in comments.
+    """
+    unmarked = (
+        "utf-16-be" if content[:1] == b"\0" else "utf-16-le" if content[1:2] == b"\0" else "utf-8"
+    )
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), unmarked)
+    text = content.decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\0\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+class Query:
+    """One query that has passed the guard."""
+
+    def __init__(self, files: Files, text: str, parameters: Parameters = None) -> None:
+        self._text, self._parameters, self._max_n = text, parameters, files.manifest.max_n
+        with translated(users_sql=True), connect() as connection:
+            check_read_only(connection, text)
+            self._views = view_statements(files.selects(text))
+
+    def arrow(self) -> pa.Table:
+        with translated(users_sql=True), connect(self._views) as connection:
+            return connection.execute(self._text, self._parameters).to_arrow_table()
+
+    def rows(self) -> Rows:
+        """The result as a stream, with values as SQL returns them."""
+        # An N that is not built must not pass for one that has no rows.
+        asked = " ".join(_CONDITION_ON_N.findall(self._text))
+        beyond = any(int(n) > self._max_n for n in re.findall(r"\d{1,9}", asked)) or ">" in asked
+        notes = (f"This catalog stops at N = {self._max_n}; higher N are not built.",) * beyond
+        fields = tuple(Field(name, "sql") for name in self._names)
+        return Rows(fields, self._iterate, self._count, notes, reader=self._reader)
+
+    def _execute(self, outer: str = "FROM query($1)") -> Connection:
+        # As a table function, the query also gets distinct names for its columns.
+        return connect(self._views).execute(outer, [self._text])
+
+    @cached_property
+    def _names(self) -> list[str]:
+        with translated(users_sql=True), self._execute("DESCRIBE FROM query($1)") as result:
+            return [column[0] for column in result.fetchall()]
+
+    def _iterate(self) -> Iterator[Row]:
+        with translated(users_sql=True), self._execute() as result:
+            while batch := result.fetchmany(2048):
+                yield from (dict(zip(self._names, values, strict=True)) for values in batch)
+
+    def _count(self) -> int:
+        with translated(users_sql=True), self._execute("SELECT count(*) FROM query($1)") as result:
+            return int(result.fetchall()[0][0])
+
+    def _reader(self) -> pa.RecordBatchReader:
+        with translated(users_sql=True):
+            return self._execute().to_arrow_reader(1 << 17)
+
+
+def read_only_engine(views: list[str]) -> sa.Engine:
+    """An engine whose connections have the views, and whose statements pass the guard."""
+    import sqlalchemy as sa
+    from duckdb_sqlalchemy import ConnectionWrapper
+
+    engine = sa.create_engine(
+        "duckdb:///:memory:",
+        creator=lambda: ConnectionWrapper(connect(views)),
+        poolclass=sa.QueuePool,
+    )
+    judge = connect()
+
+    @sa.event.listens_for(engine, "before_cursor_execute")
+    def guard(connection: object, cursor: object, statement: str, *rest: object) -> None:
+        with translated(users_sql=True), judge.cursor() as parser:
+            check_read_only(parser, statement)
+
+    return engine

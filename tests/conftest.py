@@ -1,0 +1,64 @@
+import shlex
+import shutil
+
+import pytest
+from hypothesis import settings
+
+import builder
+from queries.cli import run
+from tests.helpers import Outcome
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_environment(monkeypatch, tmp_path):
+    """No test sees the user's catalog, cache or working folder."""
+    monkeypatch.delenv("CVFORMS_CATALOG", raising=False)
+    monkeypatch.setenv("CVFORMS_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("CVFORMS_TRACEBACK", "1")
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """A catalog up to N = 8. Do not change it."""
+    folder = tmp_path_factory.mktemp("built")
+    builder.build(8, folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def built5(tmp_path_factory):
+    """A catalog up to N = 5. Do not change it."""
+    folder = tmp_path_factory.mktemp("built5")
+    builder.build(5, folder)
+    return folder
+
+
+@pytest.fixture
+def small(built5, tmp_path):
+    """A catalog up to N = 5 that a test may damage."""
+    return shutil.copytree(built5, tmp_path / "small")
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command in this process. The first argument is split as a shell would."""
+
+    def invoke(line, *arguments):
+        capsys.readouterr()
+        status = run([*shlex.split(line), *map(str, arguments)])
+        return Outcome(status, *capsys.readouterr())
+
+    return invoke
+
+
+@pytest.fixture
+def look(cli, built, monkeypatch):
+    """`cli`, with the catalog up to N = 8 as its default."""
+    monkeypatch.setenv("CVFORMS_CATALOG", str(built))
+    return cli

@@ -3,13 +3,16 @@
 The terms follow D. K. Sunko, "Evaluation and spanning sets of confluent Vandermonde forms".
 """
 
+from catalog.bargmann import bargmann_product, expand_hermite, gram_matrix
 from catalog.classes import Class, classes_of
 from catalog.counting import mahonian_numbers, ribbon_counts
 from catalog.errors import InputError
+from catalog.expansion import expand_monomials, expand_row_blocks
 from catalog.forms import Form
+from catalog.polynomials import evaluate, symmetrized_derivative, to_flint, to_sympy
 from catalog.ranking import rank, unrank
 from catalog.ribbons import Ribbon
-from catalog.row_blocks import RowBlock
+from catalog.straightening import straighten
 from catalog.tableaux import Tableau
 
 __all__ = [
@@ -17,11 +20,20 @@ __all__ = [
     "Form",
     "InputError",
     "Ribbon",
-    "RowBlock",
     "Tableau",
+    "bargmann_product",
     "classes_of",
+    "evaluate",
+    "expand_hermite",
+    "expand_monomials",
+    "expand_row_blocks",
+    "gram_matrix",
     "mahonian_numbers",
     "rank",
     "ribbon_counts",
+    "straighten",
+    "symmetrized_derivative",
+    "to_flint",
+    "to_sympy",
     "unrank",
 ]

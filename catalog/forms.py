@@ -83,6 +83,11 @@ class Form(Value):
             for value in sorted(set(self.entries))
         )
 
+    @property
+    def decoding_table(self) -> Blocks:
+        """For each variable block, the powers that its columns hold from the top row down."""
+        return tuple(tuple(range(entry, -1, -1)) for entry in sorted(set(self.entries)))
+
     @cached_property
     def standard_permutation(self) -> Entries:
         """The rank of each entry, from 1, with ties broken from left to right."""

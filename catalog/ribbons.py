@@ -7,6 +7,7 @@ from itertools import accumulate, groupby, pairwise
 from catalog.classes import Class
 from catalog.errors import InputError
 from catalog.notation import MAX_ENTRIES, Entries, Spelling, parens, parse_entries
+from catalog.pictures import ribbon_svg
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -88,6 +89,9 @@ class Ribbon:
     def flip(self) -> "Ribbon":
         """The reflection across the skew diagonal. For N = 1 it is the same ribbon."""
         return Ribbon.from_class(self.class_.complement)
+
+    def _repr_svg_(self) -> str:
+        return ribbon_svg(dict.fromkeys(self.boxes, ""))
 
     def __repr__(self) -> str:
         return f"Ribbon({list(self.composition)})"

@@ -11,7 +11,7 @@ from catalog.notation import Entries, bars
 Blocks = tuple[Entries, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class RowBlock:
     """A signed product of minors det(t^p / p!), each given by its falling powers p.
 

@@ -15,6 +15,7 @@ from catalog.notation import (
     parse_permutation,
     parse_rows,
 )
+from catalog.pictures import ribbon_svg
 from catalog.ribbons import Ribbon
 from catalog.values import Value
 
@@ -91,6 +92,9 @@ class Tableau(Value):
     def flip(self) -> "Tableau":
         """The complement: the reflection across the skew diagonal, with k turned to N + 1 - k."""
         return Tableau([self.n + 1 - entry for entry in self.entries])
+
+    def _repr_svg_(self) -> str:
+        return ribbon_svg(dict(zip(self.ribbon.boxes, self.entries, strict=True)))
 
 
 TYPE_RULE = "in a standard type each k > 0 occurs somewhere before a k - 1"

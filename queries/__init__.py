@@ -6,16 +6,18 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from data_schema.errors import CatalogError
     from queries.computed import Computed
+    from queries.describing import describe
     from queries.opening import Catalog, open_catalog
     from queries.rows import Rows
 
-__all__ = ["Catalog", "CatalogError", "Computed", "Rows", "open_catalog"]
+__all__ = ["Catalog", "CatalogError", "Computed", "Rows", "describe", "open_catalog"]
 
 _HOMES = {
     "Catalog": "queries.opening",
     "CatalogError": "data_schema.errors",
     "Computed": "queries.computed",
     "Rows": "queries.rows",
+    "describe": "queries.describing",
     "open_catalog": "queries.opening",
 }
 

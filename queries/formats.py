@@ -2,8 +2,10 @@
 
 import json
 import math
-from collections.abc import Callable, Sequence
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 from catalog.notation import bars, brackets, parens
@@ -156,3 +158,13 @@ def _is_number(field: Field, sample: Sequence[Row]) -> bool:
 
 
 FORMATS: dict[str, type[Format]] = {"table": Table, "csv": Csv, "json": Json, "jsonl": JsonLines}
+
+
+def labelled(items: Mapping[str, object], width: int = 10_000) -> str:
+    """Labels and values in two columns, with the values wrapped to fit."""
+    margin = max(map(len, items)) + 2
+    lines = []
+    for label, value in items.items():
+        pieces = (textwrap.wrap(line, max(width - margin, 40)) for line in str(value).splitlines())
+        lines.append(label.ljust(margin) + ("\n" + " " * margin).join(chain(*pieces)) + "\n")
+    return "".join(lines)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from queries.cli import keeping, looking
+from queries.cli import evaluating, keeping, looking
 
 app = typer.Typer(
     # Plain help loads quickly, and leaves [2 2 3 3] alone where Rich would take it for markup.
@@ -49,3 +49,7 @@ for _command in (
     looking.sql,
 ):
     app.command()(_command)
+for _about_a_form in (evaluating.show, evaluating.expand, evaluating.eval_, evaluating.straighten):
+    # So that the -1 in `show 2 -1 3 3` is named as an entry, and not as an unknown option.
+    _settings = {"ignore_unknown_options": True}
+    app.command(_about_a_form.__name__.rstrip("_"), context_settings=_settings)(_about_a_form)

@@ -6,7 +6,8 @@ from typer import Argument, Option
 
 from data_schema.units import size_text
 from queries.cli import options
-from queries.cli.output import ROW_FORMATS, choose_format, emit_record, labelled, note, write
+from queries.cli.output import ROW_FORMATS, choose_format, emit_record, note, write
+from queries.formats import labelled
 from queries.rows import Field
 
 if TYPE_CHECKING:

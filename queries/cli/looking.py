@@ -13,6 +13,7 @@ from queries.cli import options
 from queries.cli.output import emit
 
 if TYPE_CHECKING:
+    from queries.exports.scripts import Script
     from queries.lookups import Lookups
 
 
@@ -77,7 +78,7 @@ def forms(
     count: options.Count = False,
     compute: options.Compute = False,
     catalog: options.Location = None,
-    format: options.Format = None,
+    format: options.ExportFormat = None,
     output: options.Output = None,
 ) -> None:
     """List standard forms, by degree, class or type.
@@ -92,7 +93,14 @@ def forms(
     rows = _lookups(catalog, compute).forms(
         n, degree=degree, class_=class_, type=type_, reading=reading, limit=limit, offset=offset
     )
-    emit(rows, format, output, count=count, limit=limit)
+
+    def script() -> "Script":
+        from queries.expansions import forms_script
+        from queries.selection import select_forms
+
+        return forms_script(rows, select_forms(n, degree, class_, type_, reading).n)
+
+    emit(rows, format, output, count=count, limit=limit, script=script)
 
 
 def random(

@@ -40,6 +40,14 @@ Format = Annotated[
     _RowFormat | None,
     Option("--format", metavar="FORMAT", help="table, csv, json or jsonl. Each gives every row."),
 ]
+ExportFormat = Annotated[
+    Literal[_RowFormat, "latex", "sympy", "sage", "mathematica", "macaulay2"] | None,
+    Option(
+        "--format",
+        metavar="FORMAT",
+        help="table, csv, json or jsonl; or latex, sympy, sage, mathematica or macaulay2.",
+    ),
+]
 Output = Annotated[
     str | None,
     Option("--output", "-o", metavar="FILE", help="Write to FILE, in the format of its suffix."),

@@ -1,21 +1,27 @@
 """Where output goes: data to standard output or a file, notes to standard error."""
 
+import codecs
+import locale
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import typer
 
 from catalog.errors import InputError
+from catalog.pictures import to_ascii
 from data_schema.errors import CatalogError
 from queries.formats import FORMATS, JsonLines
 from queries.render import render
 from queries.rows import Field, Rows
 from queries.terminal import terminal_table
+
+if TYPE_CHECKING:
+    from queries.exports.scripts import Script
 
 _SUFFIXES = {
     ".txt": "table",
@@ -24,7 +30,15 @@ _SUFFIXES = {
     ".jsonl": "jsonl",
     ".ndjson": "jsonl",
     ".parquet": "parquet",
+    ".tex": "latex",
+    ".py": "sympy",
+    ".sage": "sage",
+    ".wl": "mathematica",
+    ".m": "mathematica",
+    ".m2": "macaulay2",
+    ".svg": "svg",
 }
+EXPORTS = ("latex", "sympy", "sage", "mathematica", "macaulay2")
 ROW_FORMATS = (*FORMATS, "parquet")
 
 
@@ -55,13 +69,18 @@ def emit(
     *,
     count: bool = False,
     limit: int | None = None,
+    script: "Callable[[], Script] | None" = None,
 ) -> None:
-    """Put out rows, or just their number."""
+    """Put out rows, or just their number. With a `script`, the export formats are on offer."""
     if count:
         write([f"{rows.count()}\n"], output)
     else:
-        chosen = choose_format(format_name, output, ROW_FORMATS)
-        if chosen == "parquet":
+        chosen = choose_format(format_name, output, ROW_FORMATS + EXPORTS * bool(script))
+        if script and chosen in EXPORTS:
+            from queries.exports import export
+
+            write(export(script(), chosen), output)
+        elif chosen == "parquet":
             _write_parquet(rows, output)
         elif chosen or not sys.stdout.isatty():
             write(render(rows, chosen or "table"), output)
@@ -89,10 +108,11 @@ def emit_record(
         )
 
 
-def labelled(items: Mapping[str, object]) -> str:
-    """Labels and values in two columns."""
-    width = max(map(len, items))
-    return "".join(f"{label:<{width}}  {value}\n" for label, value in items.items())
+def printable(picture: str, output: str | None) -> str:
+    """A picture in ASCII, where it is bound for a terminal that does not speak UTF-8."""
+    encodings = (sys.stdout.encoding or "ascii", locale.getencoding())
+    unicode = output not in (None, "-") or all(codecs.lookup(e).name == "utf-8" for e in encodings)
+    return picture if unicode else to_ascii(picture)
 
 
 def write(chunks: Iterable[bytes | str], output: str | None) -> None:

@@ -1,0 +1,112 @@
+"""Forms as wave functions: the Bargmann scalar product, and the Hermite-function expansion."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from math import factorial, isqrt
+from typing import NamedTuple
+
+from catalog.errors import InputError
+from catalog.expansion import MAX_HELD_MONOMIALS, check_size, signed_terms
+from catalog.forms import Form
+from catalog.notation import MAX_ENTRIES, Entries, Spelling
+
+MAX_GRAM_FORMS = 5040
+
+
+@dataclass(frozen=True)
+class Amplitude:
+    """The exact number sign * sqrt(square).
+
+    >>> print(Amplitude(-1, Fraction(1, 12)), Amplitude(1, Fraction(9, 4)))
+    -sqrt(3)/6 3/2
+    """
+
+    sign: int
+    square: Fraction
+
+    @cached_property
+    def parts(self) -> tuple[Fraction, int]:
+        """(c, r) such that the number is c * sqrt(r), with r free of small squares."""
+        outside, inside = 1, self.square.numerator * self.square.denominator
+        for factor in range(2, MAX_ENTRIES):
+            while inside % factor**2 == 0:
+                outside, inside = outside * factor, inside // factor**2
+        if isqrt(inside) ** 2 == inside:
+            outside, inside = outside * isqrt(inside), 1
+        return Fraction(self.sign * outside, self.square.denominator), inside
+
+    def __float__(self) -> float:
+        return float(self.sign * float(self.square) ** 0.5)
+
+    def __str__(self) -> str:
+        rational, inside = self.parts
+        if inside == 1:
+            return str(rational)
+        top = {1: "", -1: "-"}.get(rational.numerator, f"{rational.numerator}*")
+        return f"{top}sqrt({inside})" + f"/{rational.denominator}" * (rational.denominator > 1)
+
+
+class HermiteTerm(NamedTuple):
+    """An amplitude times the product of the normalized Hermite functions psi_e(x_j)."""
+
+    coefficient: Amplitude
+    exponents: Entries
+
+
+def expand_hermite(form: Spelling, *, normalize: bool = False) -> Iterator[HermiteTerm]:
+    """Stream a form's image under the Bargmann map t^e -> sqrt(e!) psi_e(x).
+
+    >>> [(str(c), e) for c, e in expand_hermite("2311", normalize=True)]
+    [('sqrt(2)/2', (0, 0, 1, 0)), ('-sqrt(2)/2', (0, 0, 0, 1))]
+    """
+    form = Form(form)
+    terms, norm = signed_terms(form), Fraction(1)
+    if normalize:
+        if form.is_zero:
+            raise InputError(f"{form} is zero, so it cannot be normalized.")
+        divisors = Counter(abs(divisor) for _, divisor in signed_terms(form))
+        norm = sum((Fraction(count, divisor) for divisor, count in divisors.items()), Fraction())
+
+    @lru_cache(maxsize=1 << 12)
+    def amplitude(divisor: int) -> Amplitude:
+        return Amplitude(1 if divisor > 0 else -1, 1 / (abs(divisor) * norm))
+
+    return (HermiteTerm(amplitude(divisor), powers) for powers, divisor in terms)
+
+
+def bargmann_product(left: Spelling, right: Spelling) -> Fraction:
+    """The scalar product in which (t^a, t^b) is a! if a = b and otherwise 0.
+
+    >>> bargmann_product("2323", "3322")
+    Fraction(-7, 6)
+    """
+    return gram_matrix([left, right])[0][1]
+
+
+def gram_matrix(forms: Iterable[Spelling]) -> list[list[Fraction]]:
+    """The Bargmann products of all pairs from a list of forms in the same variables."""
+    listed = [Form(form) for form in forms]
+    if len({form.n for form in listed}) > 1:
+        raise InputError("These forms differ in their number of variables; give forms of one N.")
+    if len(listed) > MAX_GRAM_FORMS:
+        raise InputError(f"{len(listed):,} forms is over the limit of {MAX_GRAM_FORMS:,}.")
+    total = sum(form.monomial_count for form in listed)
+    check_size("This list of forms", total, "monomials", MAX_HELD_MONOMIALS)
+
+    holders: dict[Entries, list[tuple[int, int]]] = defaultdict(list)
+    for index, form in enumerate(listed):
+        for powers, divisor in signed_terms(form):
+            holders[powers].append((index, divisor))
+    # A shared monomial adds +-1 / e!, and e! divides the factorial of the degree.
+    scale = factorial(max((form.degree or 0 for form in listed), default=0))
+    sums = [[0] * len(listed) for _ in listed]
+    for sharing in holders.values():
+        for i, divisor in sharing:
+            row, weight = sums[i], scale // divisor
+            for j, other in sharing:
+                row[j] += weight if other > 0 else -weight
+    exact = lru_cache(maxsize=None)(lambda value: Fraction(value, scale))
+    return [[exact(value) for value in row] for row in sums]

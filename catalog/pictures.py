@@ -1,0 +1,103 @@
+"""Ribbons, tableaux and decoding tables as text, SVG and LaTeX."""
+
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+
+Cell = tuple[int, int]
+# A ribbon's boxes by (row, column), each with its entry or "".
+Boxes = Mapping[Cell, object]
+
+# By the lines that meet: up = 1, down = 2, left = 4, right = 8.
+_JOINTS = " │││─┘┐┤─└┌├─┴┬┼"
+_ASCII = str.maketrans("│─┘┐┤└┌├┴┬┼", "|-+++++++++")
+_SIDE = 32
+
+
+def to_ascii(text: str) -> str:
+    """For terminals that cannot print box characters."""
+    return text.translate(_ASCII)
+
+
+def _grid(cells: Mapping[Cell, object], above: set[Cell], before: set[Cell]) -> str:
+    """Draw cells, with a line above each cell in `above` and left of each in `before`."""
+    everything = {*cells, *above, *before}
+    rows, columns = (range(min(axis), max(axis) + 1) for axis in zip(*everything, strict=True))
+    width = max(len(str(value)) for value in [" ", *cells.values()]) + 2
+    lines = []
+    for r in rows:
+        rule = text = ""
+        for c in columns:
+            up, down = (r - 1, c) in before, (r, c) in before
+            left, right = (r, c - 1) in above, (r, c) in above
+            rule += _JOINTS[up + 2 * down + 4 * left + 8 * right] + " ─"[right] * width
+            text += " │"[down] + f"{cells.get((r, c), '')} ".rjust(width)
+        lines += [rule, text] if "─" in rule else [text]
+    return "".join(f"{line.rstrip()}\n" for line in lines if line.strip())
+
+
+def _coordinates(boxes: Boxes) -> dict[Cell, int]:
+    """Row numbers to the left of a ribbon, and column numbers below it."""
+    bottom, left = next(iter(boxes))
+    return {(r, left - 1): r for r, _ in boxes} | {(bottom + 1, c): c for _, c in boxes}
+
+
+def ribbon_text(boxes: Boxes) -> str:
+    """Boxes with their coordinates.
+
+    >>> print(ribbon_text({(1, 1): 3, (0, 1): 1, (0, 2): 2}), end="")
+        ┌───┬───┐
+      0 │ 1 │ 2 │
+        ├───┼───┘
+      1 │ 3 │
+        └───┘
+          1   2
+    """
+    above = {(r + down, c) for r, c in boxes for down in (0, 1)}
+    before = {(r, c + right) for r, c in boxes for right in (0, 1)}
+    return _grid({**boxes, **_coordinates(boxes)}, above, before)
+
+
+def decoding_text(variable_blocks: Sequence[Sequence[int]], table: Sequence[Sequence[int]]) -> str:
+    """The decoding table below its variables, with the staircase under the type."""
+    variables = [j for block in variable_blocks for j in block]
+    cells: dict[Cell, object] = {(0, c): f"t{j}" for c, j in enumerate(variables)}
+    above, before = {(1, c) for c in range(len(variables))}, set()
+    starts = list(accumulate(map(len, variable_blocks), initial=0))
+    for r, powers in enumerate(table, 1):
+        cells |= {(r, c): power for c, power in enumerate(powers)}
+        above |= {(r + 1, c) for c in range(starts[r - 1], starts[r])}
+        if r > 1:
+            before |= {(0, starts[r - 1]), (r, starts[r - 1])}
+    return _grid(cells, above, before)
+
+
+def ribbon_latex(boxes: Boxes) -> str:
+    """A `ytableau` environment, for the LaTeX package of that name."""
+    bottom, left = next(iter(boxes))
+    lines = []
+    for r in range(bottom + 1):
+        columns = range(left, max(c for row, c in boxes if row == r) + 1)
+        lines.append(" & ".join(str(boxes.get((r, c), r"\none")) or "{}" for c in columns))
+    return "\\begin{ytableau}\n" + " \\\\\n".join(lines) + "\n\\end{ytableau}\n"
+
+
+def ribbon_svg(boxes: Boxes) -> str:
+    """Boxes with their coordinates. It reads on light and dark pages alike."""
+    bottom, left = next(iter(boxes))
+    width, height = _SIDE * (len(boxes) - left + 1) + 2, _SIDE * (bottom + 2) + 2
+    shapes = []
+    for (r, c), label in {**boxes, **_coordinates(boxes)}.items():
+        x, y = _SIDE * (c - left + 1), _SIDE * r + 1
+        if (r, c) in boxes:
+            size = f'width="{_SIDE}" height="{_SIDE}"'
+            shapes.append(f'<rect x="{x}" y="{y}" {size} fill="#eef3fb" stroke="#33475b"/>')
+        ink = 'fill="#111"' if (r, c) in boxes else 'fill="#7a8591" font-size="12"'
+        if label != "":
+            shapes.append(f'<text x="{x + _SIDE // 2}" y="{y + 21}" {ink}>{label}</text>')
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="16" '
+        f'text-anchor="middle" role="img">\n<title>A ribbon of {len(boxes)} boxes</title>\n'
+        + "\n".join(shapes)
+        + "\n</svg>\n"
+    )

@@ -1,0 +1,115 @@
+"""Forms as exact polynomials and values, by python-flint, which is loaded on first use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import factorial, perm, prod
+from typing import TYPE_CHECKING
+
+from catalog.errors import InputError, whole_number
+from catalog.expansion import MAX_HELD_MONOMIALS, signed_terms
+from catalog.forms import Form
+from catalog.notation import Entries, Spelling
+from catalog.numerals import Values, parse_values
+
+if TYPE_CHECKING:
+    import flint
+    import sympy
+
+MAX_VALUE_DIGITS = 1_000_000
+
+
+def variable_names(n: int, sets: int = 1) -> list[str]:
+    """t1..tN, then u1..uN, v1..vN and so on: one set for each dimension of space."""
+    letters = "tuvwxyzabcdghjkmpqrs"[:sets]
+    return [f"{letter}{j}" for letter in letters for j in range(1, n + 1)]
+
+
+def flint_polynomial(
+    terms: Iterable[tuple[Entries, int, int]], n: int, sets: int = 1
+) -> flint.fmpq_mpoly:
+    """The sum of distinct (exponents, numerator, denominator) terms."""
+    import flint
+
+    ring = flint.fmpq_mpoly_ctx.get(variable_names(n, sets), "lex")
+    return ring.from_dict({powers: flint.fmpq(top, bottom) for powers, top, bottom in terms})
+
+
+def to_flint(form: Spelling) -> flint.fmpq_mpoly:
+    """A form as a python-flint polynomial in t1..tN.
+
+    >>> to_flint("3221")
+    1/2*t2^2 - t2*t4 - 1/2*t3^2 + t3*t4
+    """
+    form = Form(form)
+    terms = signed_terms(form, MAX_HELD_MONOMIALS)
+    return flint_polynomial(((powers, 1, divisor) for powers, divisor in terms), form.n)
+
+
+def to_sympy(form: Spelling) -> sympy.Expr:
+    """A form as a SymPy expression in the symbols t1..tN. It needs the extra `sympy`."""
+    try:
+        import sympy
+    except ImportError as error:
+        raise ImportError(
+            "to_sympy needs SymPy: install cvforms with the extra [sympy]."
+        ) from error
+    form = Form(form)
+    terms = {p: sympy.Rational(1, d) for p, d in signed_terms(form, MAX_HELD_MONOMIALS)}
+    return sympy.Poly.from_dict(terms, *sympy.symbols(variable_names(form.n))).as_expr()
+
+
+def symmetrized_derivative(polynomial: flint.fmpq_mpoly, *orders: int) -> flint.fmpq_mpoly:
+    """The paper's nabla: one order for a form, or (a, b, c) for three sets of variables.
+
+    >>> symmetrized_derivative(to_flint("3221"), 2)
+    0
+    """
+    ring = polynomial.context()
+    sets = len({name.rstrip("0123456789") for name in ring.names()})
+    if len(orders) != sets or ring.nvars() % sets:
+        raise InputError(f"Give one order for each set of variables: here {sets}.")
+    orders = tuple(whole_number(order, "An order") for order in orders)
+    n, total = ring.nvars() // sets, ring.constant(0)
+    if sum(orders) > polynomial.total_degree():
+        return total
+    for particle in range(n):
+        term = polynomial
+        for axis, order in enumerate(orders):
+            for _ in range(order):
+                term = term.derivative(axis * n + particle)
+        total += term
+    return total
+
+
+def evaluate(form: Spelling, at: Values) -> Fraction:
+    """The exact value at a point, as a determinant: nothing is expanded.
+
+    >>> evaluate("3221", "0, 1/2, 3, -1")
+    Fraction(-55, 8)
+    """
+    import flint
+
+    form, point = Form(form), parse_values(at)
+    if len(point) != form.n:
+        raise InputError(f"{form} needs {form.n} values, one for each variable; got {len(point)}.")
+    if form.is_zero:
+        return Fraction()
+    columns = list(zip(form, point, strict=True))
+    bits = sum(k * max(x.numerator.bit_length(), x.denominator.bit_length()) for k, x in columns)
+    if bits * 3 // 10 > MAX_VALUE_DIGITS:
+        raise InputError(
+            f"This determinant could have {bits * 3 // 10:,} digits, over the limit of "
+            f"{MAX_VALUE_DIGITS:,}. Give values with fewer digits."
+        )
+    # Scaling each column by n_j! q^n_j, where its value is p/q, makes the matrix integral.
+    matrix = [
+        [
+            perm(k, r) * x.numerator ** (k - r) * x.denominator**r if r <= k else 0
+            for k, x in columns
+        ]
+        for r in range(form.n)
+    ]
+    scale = prod(factorial(k) * x.denominator**k for k, x in columns)
+    return Fraction(int(flint.fmpz_mat(matrix).det()), scale)

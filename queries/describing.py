@@ -1,0 +1,152 @@
+"""Everything about one form: as a record, and as text with pictures."""
+
+import textwrap
+
+from catalog.forms import Form
+from catalog.notation import Spelling, bars, parens
+from catalog.pictures import Boxes, decoding_text, ribbon_text
+from catalog.ranking import rank
+from catalog.ribbons import Ribbon
+from data_schema.rows import Row
+from queries.formats import TEXT_CELLS, labelled
+from queries.rows import Field
+
+FIELDS = (
+    Field("form", "form"),
+    Field("n", "integer"),
+    Field("kind", "text"),
+    Field("reason", "text"),
+    Field("degree", "integer"),
+    Field("standard_permutation", "code"),
+    Field("sign", "integer"),
+    Field("type", "code"),
+    Field("class", "code"),
+    Field("ribbon", "code"),
+    Field("outer_shape", "code"),
+    Field("inner_shape", "code"),
+    Field("tableau", "code"),
+    Field("position", "huge"),
+    Field("form_count", "huge"),
+    Field("complement", "form"),
+    Field("smoothed", "form"),
+    Field("leading_row_block", "text"),
+    Field("variable_blocks", "blocks"),
+    Field("characteristic_monomial", "text"),
+    Field("row_block_count", "huge"),
+    Field("monomial_count", "huge"),
+    Field("derivative_orders", "code"),
+    Field("zero_rule", "text"),
+    Field("decoding_table", "codes"),
+)
+
+
+def describe(form: Spelling) -> Row:
+    """What `cvforms show` reports of any form. What does not apply is None.
+
+    >>> describe("0133")["zero_rule"]
+    '[0 1 3 3] = -[3 0 2 2] = [2 3 1 1]'
+    """
+    form = Form(form)
+    record = dict.fromkeys(field.name for field in FIELDS) | {
+        "form": form.entries,
+        "n": form.n,
+        "kind": form.kind,
+        "reason": _reason(form),
+        "degree": form.degree,
+        "standard_permutation": form.standard_permutation,
+        "sign": form.sign,
+        "type": form.type,
+        "variable_blocks": form.variable_blocks,
+        "row_block_count": form.row_block_count,
+        "monomial_count": form.monomial_count,
+        "derivative_orders": form.derivative_orders,
+        "zero_rule": _zero_rule(form),
+        "decoding_table": form.decoding_table,
+    }
+    if form.type is not None:
+        powers = (f"t{j}" + f"^{k}" * (k > 1) for j, k in enumerate(form.type, 1) if k)
+        record["characteristic_monomial"] = " ".join(powers) or "1"
+        record["leading_row_block"] = str(form.leading_row_block)
+    if form.kind == "irregular" and form.smoothed:
+        record["smoothed"] = form.smoothed.entries
+    if form.class_:
+        ribbon = Ribbon.from_class(form.class_)
+        record["class"], record["form_count"] = form.class_.entries, form.class_.form_count
+        record["ribbon"] = ribbon.composition
+        record["outer_shape"], record["inner_shape"] = ribbon.outer_shape, ribbon.inner_shape
+    if form.tableau and form.complement:
+        record["tableau"], record["position"] = form.tableau.entries, rank(form.tableau)
+        record["complement"] = form.complement.entries
+    return record
+
+
+def why_zero(form: Form) -> str:
+    """The reason that a zero form vanishes."""
+    if max(form) < form.n - 1:
+        return f"no entry is N-1 = {form.n - 1}, so the bottom row of the determinant is zero."
+    top = next(entry for i, entry in enumerate(sorted(form)) if entry < i)
+    columns = sum(entry <= top for entry in form)
+    return (
+        f"{columns} entries are at most {top}, so {columns} columns are zero below row {top + 1} "
+        "and cannot be independent."
+    )
+
+
+def _reason(form: Form) -> str | None:
+    """Why a form is not of the next narrower kind."""
+    if form.is_zero:
+        return why_zero(form)
+    if form.kind == "irregular":
+        gap = min(set(range(min(form), form.n)).difference(form))
+        return f"its sorted entries skip {gap}."
+    return "no standard tableau encodes it; see `straighten`." if form.kind == "regular" else None
+
+
+def _zero_rule(form: Form) -> str | None:
+    if len(set(form)) == form.n:
+        return f"{form} = {form.sign}, as its entries are distinct"
+    if not (steps := form.zero_rule()):
+        return None
+    chain = [str(form), *("-" * (sign < 0) + str(step) for sign, step in steps)]
+    return " = ".join(chain + ["0"] * (0 in steps[-1][1].entries))
+
+
+def boxes_of(form: Form) -> Boxes | None:
+    """A standard form's tableau, or a regular form's empty ribbon."""
+    if form.class_ is None:
+        return None
+    return dict(
+        zip(Ribbon.from_class(form.class_).boxes, form.tableau or [""] * form.n, strict=True)
+    )
+
+
+def description(form: Form, width: int) -> str:
+    """The record for people, followed by the pictures."""
+    record = describe(form)
+    text = {
+        f.name: TEXT_CELLS[f.style](record[f.name]) for f in FIELDS if record[f.name] is not None
+    }
+    if "reason" in text:
+        text["kind"] += f": {text.pop('reason')}"
+    if "class" in text:
+        text["class"] += (
+            f", with {record['form_count']:,} standard form{'s' * (record['form_count'] > 1)}"
+        )
+        text["ribbon"] += f", skew shape {text['outer_shape']}/{text['inner_shape']}"
+    text["variable_blocks"] = bars([f"t{j}" for j in block] for block in form.variable_blocks)
+    text["derivative_orders"] = f"{parens(form.derivative_orders)} of the Vandermonde form"
+    if "zero_rule" in text:
+        text["zero_rule"] = "\n= ".join(text["zero_rule"].split(" = "))
+    for name in ("outer_shape", "inner_shape", "form_count", "decoding_table"):
+        text.pop(name, None)
+    labels = {n: n.replace("row_block", "row-block").replace("_", " ") for n in text}
+    sections = [labelled({labels[name]: value for name, value in text.items()}, width)]
+    if boxes := boxes_of(form):
+        title = "Tableau" if form.tableau else "Ribbon"
+        sections.append(f"{title}, with its row and column coordinates:\n{ribbon_text(boxes)}")
+    if not form.is_zero:
+        table = decoding_text(form.variable_blocks, form.decoding_table)
+        sections.append(
+            f"Decoding table, with the type on its staircase:\n{textwrap.indent(table, ' ')}"
+        )
+    return "\n".join(sections)

@@ -1,6 +1,7 @@
 """Scripts for SymPy, SageMath, Mathematica and Macaulay2.
 
 A sum is written as a list of terms, because their parsers run out of stack on a long a + b + ...
+SageMath and Macaulay2 add that list by halves: their own `sum` takes quadratic time.
 """
 
 from collections.abc import Iterator
@@ -74,9 +75,11 @@ _SYMPY = Language(
 _SAGE = Language(
     comment="# %s\n",
     polynomial_ring=(
+        "from sage.misc.misc_c import balanced_sum\n\n"
         "R = PolynomialRing(QQ, %(count)s, '%(spaced)s'.split())\nvariables = %(list)s = R.gens()\n"
     ),
     real_variables=(
+        "from sage.misc.misc_c import balanced_sum\n\n"
         "R = SR\nvariables = %(list)s = [SR.var(x, domain='real') for x in '%(spaced)s'.split()]\n"
     ),
     definitions={
@@ -96,7 +99,7 @@ _SAGE = Language(
     },
     rational="QQ(%s)/%s",
     root="sqrt(%s)",
-    sum="R(sum([%s]))",
+    sum="R(balanced_sum([%s]))",
     power="%s**%s",
     list="[%s]",
     assignment="%s = %s\n",
@@ -126,7 +129,11 @@ _MATHEMATICA = Language(
 
 _MACAULAY2 = Language(
     comment="-- %s\n",
-    polynomial_ring="R = QQ[%(commas)s];\n",
+    polynomial_ring=(
+        "R = QQ[%(commas)s];\n"
+        "addUp = L -> if #L < 9 then 0_R + sum L "
+        "else addUp take(L, #L // 2) + addUp drop(L, #L // 2);\n"
+    ),
     real_variables=(
         "-- Macaulay2 has no exact roots. Each term {s, w, k} of f stands for s*sqrt(w) times\n"
         "-- the product of the normalized Hermite functions psi_(k#j), one in each variable.\n"
@@ -141,7 +148,7 @@ _MACAULAY2 = Language(
     },
     rational="(%s/%s)",
     root=None,
-    sum="promote(sum({%s}), R)",
+    sum="addUp({%s})",
 )
 
 LANGUAGES = {"sympy": _SYMPY, "sage": _SAGE, "mathematica": _MATHEMATICA, "macaulay2": _MACAULAY2}

@@ -1,6 +1,8 @@
-"""Build a catalog: plan, enumerate, write, publish."""
+"""Make and keep a catalog: plan, enumerate, write, publish; verify; pull."""
 
 from builder.building import build, estimate
+from builder.pulling import pull
+from builder.verifying import verify
 from data_schema.errors import CatalogError
 
-__all__ = ["CatalogError", "build", "estimate"]
+__all__ = ["CatalogError", "build", "estimate", "pull", "verify"]

@@ -1,6 +1,6 @@
 """Build, extend or repair a catalog."""
 
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 
 from builder.checking import damaged
@@ -8,7 +8,8 @@ from builder.plan import Estimate, check_bound, estimate_of, plan, wanted_partit
 from builder.progress import Progress
 from builder.publishing import Report, check_space, drafting, inspect
 from builder.staging import build_part
-from builder.workers import job_count, run_tasks
+from builder.workers import job_count, processes, threads
+from catalog.errors import InputError
 from data_schema.locations import Location, open_store
 
 
@@ -19,21 +20,35 @@ def estimate(max_n: int, path: Location = None) -> Estimate:
 
 
 def build(
-    max_n: int, path: Location = None, *, jobs: int | None = None, progress: bool = False
+    max_n: int,
+    path: Location = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
 ) -> Report:
-    """Make the catalog at `path` whole for N = 1..max_n, using `jobs` processes.
+    """Make the catalog at `path` whole for N = 1..max_n.
 
     It adds what is missing, rewrites what is damaged and removes nothing. After any interruption
-    the next call resumes at the file where this one stopped.
+    the next call resumes at the file where this one stopped. The work is done by `jobs` processes,
+    or by the workers of the Dask `scheduler` at an address.
     """
+    if jobs is not None and scheduler is not None:
+        raise InputError("A cluster sets its own number of workers: give jobs or a scheduler.")
     store, jobs = open_store(path), job_count(jobs)
     needed = estimate(max_n, path)
     check_space(store, needed.size, needed)
-    with drafting(store) as draft:
-        repairs = damaged(store, draft.manifest, jobs, progress)
+    with ExitStack() as stack:
+        cluster = None
+        if scheduler is not None:
+            from builder.cluster import connected
+
+            cluster = stack.enter_context(connected(scheduler, progress))
+        draft = stack.enter_context(drafting(store))
+        repairs = damaged(store, draft.manifest, cluster or threads(jobs), progress)
         tasks = draft.expect([*repairs, *plan(wanted_partitions(draft.manifest.max_n, max_n))])
         rows = sum(task.rows for task in tasks)
-        results = run_tasks(partial(build_part, store), tasks, jobs, rows)
+        results = (cluster or processes(jobs, rows))(partial(build_part, store), tasks)
         with closing(results), Progress("Building", rows, shown=progress) as meter:
             for part, record in results:
                 draft.add(part, record)

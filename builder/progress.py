@@ -1,6 +1,7 @@
 """Progress on standard error, with the rate and the time left."""
 
 import sys
+import threading
 import time
 from types import TracebackType
 
@@ -14,13 +15,14 @@ class Progress:
         self._label, self._total, self._in_bytes = label, total, in_bytes
         self._shown = shown and total > 0
         self._terminal = self._shown and sys.stderr.isatty()
-        self._done = 0
+        self._done, self._mutex = 0, threading.Lock()
         self._started = self._printed = time.monotonic()
 
     def advance(self, amount: int) -> None:
-        self._done += amount
-        if time.monotonic() - self._printed > (0.2 if self._terminal else 10):
-            self._print()
+        with self._mutex:
+            self._done += amount
+            if time.monotonic() - self._printed > (0.2 if self._terminal else 10):
+                self._print()
 
     def __enter__(self) -> "Progress":
         return self

@@ -2,19 +2,17 @@
 
 import errno
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from builder.documents import documents
 from builder.staging import finished, staged, waiting
 from data_schema.errors import CatalogError
-from data_schema.layout import DOCUMENTS, LOCK, MANIFEST, STAGING, Part, parse_path
+from data_schema.layout import DOCUMENTS, LITTER, LOCK, MANIFEST, STAGING, Part, parse_path
 from data_schema.manifest import Manifest, Record
 from data_schema.stores import Store, reason
 from data_schema.units import size_text
-
-_LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
 
 
 @dataclass(frozen=True)
@@ -33,12 +31,12 @@ def inspect(store: Store) -> Manifest:
     if manifest := store.find_manifest():
         return manifest
     ours, foreign = False, None
-    for path in store.paths():
+    for path, _ in store.listing():
         if parse_path(path) or path.startswith(f"{STAGING}/"):
             ours = True
         elif path in DOCUMENTS:
             foreign = path
-        elif path != LOCK and path.rpartition("/")[2] not in _LITTER:
+        elif path != LOCK and path.rpartition("/")[2] not in LITTER:
             ours, foreign = False, path
             break
     if foreign and not ours:
@@ -63,8 +61,8 @@ def check_space(store: Store, size: int, what: object) -> None:
 def drafting(store: Store) -> Iterator["Draft"]:
     """Hold a catalog for writing. However this ends, what was published stays whole."""
     try:
-        with store.lock():
-            draft = Draft(store, inspect(store))
+        with store.lock() as confirm_lock:
+            draft = Draft(store, inspect(store), confirm_lock)
             yield draft
             draft.finish()
     except OSError as error:
@@ -79,8 +77,9 @@ def drafting(store: Store) -> Iterator["Draft"]:
 class Draft:
     """A catalog that is being extended or repaired."""
 
-    def __init__(self, store: Store, manifest: Manifest) -> None:
+    def __init__(self, store: Store, manifest: Manifest, confirm_lock: Callable[[], None]) -> None:
         self.store = store
+        self._confirm_lock = confirm_lock
         self.manifest = manifest
         self.mended: list[str] = []
         self._ready: dict[int, dict[Part, Record]] = {}
@@ -132,6 +131,7 @@ class Draft:
         for path, text in texts.items():
             self.store.write(staged(path), text)
         # All that is slow or can run out of space is done: only renames follow, the manifest last.
+        self._confirm_lock()
         self._move(new)
         for path in texts:
             self.store.move(staged(path), path)

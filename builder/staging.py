@@ -41,8 +41,7 @@ def finished(store: Store, part: Part) -> Record | None:
 
 def waiting(store: Store) -> dict[str, int]:
     """The sizes of the staged files, by the paths that they will be published under."""
-    paths = store.paths(staged(""))
-    return {path.removeprefix(staged("")): store.size(path) or 0 for path in paths}
+    return {path.removeprefix(staged("")): size for path, size in store.listing(staged(""))}
 
 
 def build_part(store: Store, part: Part) -> Record:

@@ -1,4 +1,4 @@
-"""Run tasks in worker processes that cannot outlive their parent.
+"""Run tasks in threads, or in worker processes that cannot outlive their parent.
 
 The standard pools leave workers behind when the parent is killed, and re-import the caller's
 script. These workers are fresh interpreters that exit as soon as their input pipe closes.
@@ -12,7 +12,9 @@ import sys
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
+from functools import partial
+from multiprocessing.pool import ThreadPool
+from typing import Any, Protocol, TypeVar
 
 from catalog.errors import InputError, whole_number
 from data_schema.errors import CatalogError
@@ -35,11 +37,34 @@ def job_count(jobs: int | None) -> int:
     return jobs
 
 
-def run_tasks(
-    function: Callable[[Task], Result], tasks: Sequence[Task], jobs: int, rows: int
+class Runner(Protocol):
+    def __call__(
+        self, function: Callable[[Task], Result], tasks: Sequence[Task]
+    ) -> Generator[tuple[Task, Result], None, None]:
+        """Yield each task with its result as it ends. Closing the generator stops the work."""
+
+
+def threads(count: int) -> Runner:
+    """For tasks that wait or hash, and so release the interpreter lock."""
+    return partial(_in_threads, count)
+
+
+def processes(jobs: int, rows: int) -> Runner:
+    """For tasks that compute, with this many rows between them."""
+    return partial(_in_processes, jobs if rows >= _ROWS_WORTH_WORKERS else 1)
+
+
+def _in_threads(
+    count: int, function: Callable[[Task], Result], tasks: Sequence[Task]
 ) -> Generator[tuple[Task, Result], None, None]:
-    """Yield each task with its result as it ends. Closing the generator stops the workers."""
-    if jobs == 1 or rows < _ROWS_WORTH_WORKERS:
+    with ThreadPool(count) as pool:  # unlike an executor's, its threads do not hold up Ctrl-C
+        yield from pool.imap_unordered(lambda task: (task, function(task)), tasks)
+
+
+def _in_processes(
+    jobs: int, function: Callable[[Task], Result], tasks: Sequence[Task]
+) -> Generator[tuple[Task, Result], None, None]:
+    if jobs == 1:
         yield from ((task, function(task)) for task in tasks)
         return
     pending = iter(tasks)

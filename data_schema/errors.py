@@ -3,3 +3,9 @@
 
 class CatalogError(Exception):
     """A catalog is missing, damaged, busy or too small. The message names the cure."""
+
+
+def missing_extra(purpose: str, extra: str) -> CatalogError:
+    return CatalogError(
+        f"{purpose} needs the extra `{extra}`: in a clone of cvforms, run pip install '.[{extra}]'."
+    )

@@ -8,10 +8,13 @@ from data_schema.tables import TABLES
 
 MAX_N = 16
 MANIFEST = "datapackage.json"
-DOCUMENTS = ("README.md", "views.sql")
+ATLAS = "index.html"
+DOCUMENTS = ("README.md", "views.sql", ATLAS)
 # Other tools read the table folders by glob, so unpublished files wait outside them.
 STAGING = ".cvforms-staging"
 LOCK = ".cvforms.lock"
+# What file managers leave behind in any folder that they show.
+LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 _PATH = re.compile(r"([a-z]+)/n=(\d{1,2})/(?:[a-z]+=(\d{1,3})/)?part-(\d{5,6})\.parquet")
 

@@ -5,7 +5,7 @@ import os
 import shutil
 import uuid
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -48,10 +48,10 @@ class Source(ABC):
 
     def manifest(self) -> Manifest:
         if (manifest := self.find_manifest()) is None:
-            raise CatalogError(
-                f"There is no catalog at {self.location} (no {MANIFEST}). "
-                "Run `cvforms build 9`, or name a catalog with --catalog."
-            )
+            cure = "Run `cvforms build 9`, or name a catalog with --catalog."
+            if not isinstance(self, Folder):
+                cure = "Give the URL of the folder that holds that file."
+            raise CatalogError(f"There is no catalog at {self.location} (no {MANIFEST}). {cure}")
         return manifest
 
 
@@ -63,8 +63,8 @@ class Store(Source):
         """A file's size, or None if it is missing."""
 
     @abstractmethod
-    def paths(self, folder: str = "") -> Iterator[str]:
-        """Every file below a folder."""
+    def listing(self, folder: str = "") -> Iterator[tuple[str, int]]:
+        """The path and size of every file below a folder, whose name ends in a slash."""
 
     @abstractmethod
     def creating(self, path: str) -> AbstractContextManager[IO[bytes]]:
@@ -83,8 +83,8 @@ class Store(Source):
         """Remove all unpublished files."""
 
     @abstractmethod
-    def lock(self) -> AbstractContextManager[None]:
-        """Be the only writer, or raise CatalogError."""
+    def lock(self) -> AbstractContextManager[Callable[[], None]]:
+        """Be the only writer, or raise CatalogError. What it gives raises if the lock is lost."""
 
     def free_space(self) -> int | None:
         """The bytes that can still be written, where that is bounded."""
@@ -126,15 +126,17 @@ class Folder(Store):
         except (FileNotFoundError, NotADirectoryError):
             return None
 
-    def paths(self, folder: str = "") -> Iterator[str]:
+    def listing(self, folder: str = "") -> Iterator[tuple[str, int]]:
         for parent, _, names in os.walk(self.path(folder)):
             for name in names:
-                yield Path(parent, name).relative_to(self.location).as_posix()
+                path = Path(parent, name).relative_to(self.location).as_posix()
+                yield path, self.size(path) or 0
 
     @contextmanager
-    def creating(self, path: str) -> Iterator[IO[bytes]]:
+    def creating(self, path: str, *, make_folder: bool = False) -> Iterator[IO[bytes]]:
         aside = f"{STAGING}/{uuid.uuid4().hex}.tmp"
-        self.path(STAGING).mkdir(exist_ok=True)
+        # A worker that does not see the catalog's folder must fail, not start another.
+        self.path(STAGING).mkdir(exist_ok=True, parents=make_folder)
         try:
             with self.path(aside).open("w+b") as stream:
                 yield stream
@@ -158,7 +160,7 @@ class Folder(Store):
         shutil.rmtree(self.path(STAGING), ignore_errors=True)
 
     @contextmanager
-    def lock(self) -> Iterator[None]:
+    def lock(self) -> Iterator[Callable[[], None]]:
         from filelock import FileLock, Timeout
 
         self.path("").mkdir(parents=True, exist_ok=True)
@@ -169,7 +171,7 @@ class Folder(Store):
         with held:
             for unfinished in self.path(STAGING).glob("*.tmp"):
                 unfinished.unlink(missing_ok=True)
-            yield
+            yield lambda: None  # the system holds it for as long as this process lives
 
     def free_space(self) -> int:
         folder = self.path("")
@@ -186,5 +188,5 @@ def sha256(stream: IO[bytes]) -> str:
 
 def reason(error: BaseException) -> str:
     """The cause of a failed read or write, in a few words."""
-    cause = getattr(error, "reason", error)
+    cause = getattr(error, "reason", error)  # urllib wraps the real one
     return str(getattr(cause, "strerror", None) or cause or type(error).__name__).rstrip(".")

@@ -1,6 +1,6 @@
 """A catalog's files as paths on this machine, checked against the manifest."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from data_schema.errors import CatalogError
 from data_schema.layout import Part
@@ -12,12 +12,15 @@ from data_schema.views import scan
 # Hashing all files up to this N takes some 10 ms. The files above it can take minutes.
 HASHED_FOR_SQL = 10
 
+# Gives the plan of a query over the views that these SELECTs make.
+Explain = Callable[[Mapping[str, str]], str]
+
 
 class Files:
     """The files of a catalog in a folder."""
 
     def __init__(self, folder: Folder, manifest: Manifest) -> None:
-        self.folder, self.manifest = folder, manifest
+        self.folder, self.manifest, self.location = folder, manifest, folder.location
 
     def path(self, part: Part, *, hashed: bool = True) -> str:
         """Where DuckDB can read a file. It would read a damaged one without complaint."""
@@ -33,7 +36,7 @@ class Files:
         for part in parts:
             self.path(part, hashed=False)
 
-    def selects(self, query: str | None) -> dict[str, str]:
+    def selects(self, explain: Explain | None) -> dict[str, str]:
         """For each table, a SELECT that reads all that a query (or any, for None) needs of it."""
         return {
             name: scan(

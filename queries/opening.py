@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from catalog.errors import InputError
 from data_schema.locations import Location, open_source
+from data_schema.stores import Folder
+from data_schema.units import size_text
 from data_schema.views import view_statements
 from queries.files import Files
 from queries.stored import Stored
@@ -14,6 +18,8 @@ from queries.user_sql import Parameters, Query, read_only_engine
 if TYPE_CHECKING:
     import pyarrow as pa
     import sqlalchemy as sa
+
+FETCH_LIMIT = 100_000_000
 
 
 class Catalog(Stored):
@@ -45,12 +51,27 @@ class Catalog(Stored):
         return f"<Catalog for N = 1..{self.max_n} at {self._location}>"
 
 
-def open_catalog(path: Location = None) -> Catalog:
-    """Open the catalog at `path`: by default $CVFORMS_CATALOG, then ./cvforms-data."""
-    files = open_files(path)
-    return Catalog(files.folder.location, files)
+def open_catalog(path: Location = None, *, fetch_limit: int | None = FETCH_LIMIT) -> Catalog:
+    """Open the catalog in a folder or at a URL: by default $CVFORMS_CATALOG, then ./cvforms-data.
+
+    From a URL, files are fetched as they are needed. SQL that would fetch over `fetch_limit`
+    bytes is refused; None lifts the limit.
+    """
+
+    def consent(size: int) -> None:
+        if fetch_limit is not None and size > fetch_limit:
+            raise InputError(
+                f"This would fetch {size_text(size)}. Narrow the query by n and degree, "
+                "or open the catalog with a higher fetch_limit."
+            )
+
+    return Catalog(open_files(path, consent))
 
 
-def open_files(path: Location) -> Files:
-    folder = open_source(path)
-    return Files(folder, folder.manifest())
+def open_files(path: Location, consent: Callable[[int], None]) -> Files:
+    source = open_source(path)
+    if isinstance(source, Folder):
+        return Files(source, source.manifest())
+    from queries.remote import RemoteFiles
+
+    return RemoteFiles(source, source.manifest(), consent)

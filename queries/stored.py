@@ -29,12 +29,13 @@ _BLOCK_ROWS = 1 << 14
 
 
 class Stored(Lookups):
-    def __init__(self, location: str, files: Files) -> None:
-        self._location, self._files, self._manifest = location, files, files.manifest
+    def __init__(self, files: Files) -> None:
+        self._location, self._files, self._manifest = files.location, files, files.manifest
 
     def _require(self, n: int) -> None:
         if n > self._manifest.max_n:
-            extend = f"Extend it with `cvforms build {n}`, or add" if n <= MAX_N else "Add"
+            buildable = n <= MAX_N and "://" not in self._location
+            extend = f"Extend it with `cvforms build {n}`, or add" if buildable else "Add"
             raise CatalogError(
                 f"N = {n} is not built: the catalog at {self._location} stops at "
                 f"N = {self._manifest.max_n}.\n{extend} --compute to do without it."

@@ -49,7 +49,13 @@ class Query:
         self._text, self._parameters, self._max_n = text, parameters, files.manifest.max_n
         with translated(users_sql=True), connect() as connection:
             check_read_only(connection, text)
-            self._views = view_statements(files.selects(text))
+            self._views = view_statements(files.selects(self._explain))
+
+    def _explain(self, selects: Mapping[str, str]) -> str:
+        with connect(view_statements(selects)) as connection:
+            [statement] = connection.extract_statements(self._text)
+            text = f"EXPLAIN (FORMAT json) {statement.query.lstrip(' ;')}"
+            return str(connection.execute(text, self._parameters).fetchall())
 
     def arrow(self) -> pa.Table:
         with translated(users_sql=True), connect(self._views) as connection:

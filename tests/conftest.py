@@ -1,12 +1,15 @@
 import shlex
 import shutil
+from contextlib import ExitStack
 
 import pytest
 from hypothesis import settings
 
 import builder
+from data_schema import download
 from queries.cli import run
 from tests.helpers import Outcome
+from tests.server import Server
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -20,6 +23,8 @@ def _own_environment(monkeypatch, tmp_path):
     monkeypatch.setenv("CVFORMS_TRACEBACK", "1")
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
+    monkeypatch.setattr(download, "PAUSES", (0, 0, 0))
     monkeypatch.chdir(tmp_path)
 
 
@@ -36,6 +41,14 @@ def built5(tmp_path_factory):
     """A catalog up to N = 5. Do not change it."""
     folder = tmp_path_factory.mktemp("built5")
     builder.build(5, folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def built10(tmp_path_factory):
+    """A catalog up to N = 10, which takes long enough to be interrupted. Do not change it."""
+    folder = tmp_path_factory.mktemp("built10")
+    builder.build(10, folder)
     return folder
 
 
@@ -62,3 +75,10 @@ def look(cli, built, monkeypatch):
     """`cli`, with the catalog up to N = 8 as its default."""
     monkeypatch.setenv("CVFORMS_CATALOG", str(built))
     return cli
+
+
+@pytest.fixture
+def serve():
+    """Start a web server on loopback for a folder."""
+    with ExitStack() as servers:
+        yield lambda folder, **options: servers.enter_context(Server(folder, **options))

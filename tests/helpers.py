@@ -1,5 +1,6 @@
 """What several test files need."""
 
+import hashlib
 import json
 import subprocess
 import sys
@@ -49,6 +50,15 @@ def edit_manifest(folder, change):
     package = json.loads(path.read_text())
     change(package)
     path.write_text(json.dumps(package))
+
+
+def rehash(folder, path):
+    """Make the manifest vouch for whatever a file now holds."""
+    content = (folder / path).read_bytes()
+    facts = {"bytes": len(content), "hash": f"sha256:{hashlib.sha256(content).hexdigest()}"}
+    edit_manifest(
+        folder, lambda m: next(r for r in m["resources"] if r["path"] == path).update(facts)
+    )
 
 
 def flip_bit(path):

@@ -41,6 +41,8 @@ def cvforms(
 
 for _command in (
     keeping.build,
+    keeping.pull,
+    keeping.verify,
     keeping.info,
     looking.degrees,
     looking.classes,

@@ -5,12 +5,13 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Argument, Option, confirm
 
 import queries
 from catalog.errors import InputError
+from data_schema.units import size_text
 from queries.cli import options
-from queries.cli.output import emit
+from queries.cli.output import emit, note
 
 if TYPE_CHECKING:
     from queries.exports.scripts import Script
@@ -132,6 +133,9 @@ def sql(
     file: Annotated[
         str | None, Option("--file", metavar="F", help="Read the query from F.")
     ] = None,
+    yes: Annotated[
+        bool, Option("--yes", "-y", help="From a URL, fetch over 100 MB without asking.")
+    ] = False,
     catalog: options.Location = None,
     format: options.Format = None,
     output: options.Output = None,
@@ -147,12 +151,20 @@ def sql(
       cvforms sql "SELECT class, form_count FROM classes WHERE n = 8 AND degree = 16"
       cvforms sql "DESCRIBE forms"
     """
-    from queries.opening import open_files
+    from queries.opening import FETCH_LIMIT, open_files
     from queries.user_sql import Query
 
+    def consent(size: int) -> None:
+        amount = f"This query needs {size_text(size)} that is not in the cache."
+        if size > FETCH_LIMIT and not yes:
+            asked = sys.stdin.isatty() and sys.stderr.isatty()
+            if not (asked and confirm(f"{amount} Fetch it?", err=True)):
+                raise InputError(f"{amount} Narrow it by n and degree, or add --yes.")
+        elif size:
+            note(f"Fetching {size_text(size)}.")
+
     text = _query_text(query, file)
-    files = open_files(catalog)
-    emit(Query(files, text).rows(), format, output)
+    emit(Query(open_files(catalog, consent), text).rows(), format, output)
 
 
 def _query_text(query: str | None, file: str | None) -> str:

@@ -83,7 +83,7 @@ def test_limits_are_refused_at_once_with_the_estimate(cli, tmp_path, monkeypatch
     usage = shutil.disk_usage(tmp_path)._replace(free=10**9)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
     cli("build 13").fails(1, "6,749,977,113 forms", "1.0 GB free")
-    assert not list(Folder(str(tmp_path)).paths())
+    assert not list(Folder(str(tmp_path)).listing())
 
 
 def test_progress_goes_to_standard_error(cli, tmp_path):

@@ -1,0 +1,78 @@
+"""Derive the rows of `degrees`, `classes` and `ribbons` from the descent sets of permutations."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations, pairwise
+from math import comb, prod
+from typing import Any
+
+from data_schema.layout import Partition
+
+Row = dict[str, Any]
+
+
+def small_table_faults(partition: Partition, stored: list[Row]) -> Iterator[str]:
+    """Name each stored row that differs from the derived one."""
+    derived = _degrees(partition.n) if partition.table == "degrees" else _classes(partition.n)
+    for number, (row, expected) in enumerate(zip(stored, derived, strict=True)):
+        if wrong := [name for name, value in row.items() if value != expected[name]]:
+            yield f"row {number}: wrong {', '.join(wrong)}"
+
+
+def _degrees(n: int) -> list[Row]:
+    counts: dict[int, list[int]] = {}
+    for row in _classes(n):
+        counts.setdefault(row["degree"], []).append(row["form_count"])
+    return [{"degree": d, "class_count": len(c), "form_count": sum(c)} for d, c in counts.items()]
+
+
+@lru_cache(maxsize=1)
+def _classes(n: int) -> list[Row]:
+    rows = [_class(n, descents) for k in range(n) for descents in combinations(range(1, n), k)]
+    return sorted(rows, key=lambda row: (-row["degree"], row["class"]), reverse=True)
+
+
+def _class(n: int, descents: Sequence[int]) -> Row:
+    boxes = range(1, n + 1)
+    rows = [sum(descent >= box for descent in descents) for box in boxes]
+    columns = [row + box - 1 for row, box in zip(rows, boxes, strict=True)]
+    ascents = set(range(1, n)).difference(descents)
+    # The first and last column of each row, top row first, counted from the ribbon's left edge.
+    spans = [
+        (columns[start] - columns[0], columns[stop - 1] - columns[0])
+        for start, stop in pairwise([0, *descents, n])
+    ][::-1]
+    bars = ("|" if box - 1 not in descents else " " for box in boxes)
+    return {
+        "degree": sum(descents),
+        "class": _code(rows),
+        "form_count": _permutations(n, descents),
+        "leading_row_block": "".join(f"{b}{row}" for b, row in zip(bars, rows, strict=True)) + "|",
+        "sorted_form": _code(columns),
+        "row_block_count": prod(
+            comb(column + 1 - columns.index(column), size)
+            for column, size in Counter(columns).items()
+        ),
+        "complement_class": _code([sum(ascent >= box for ascent in ascents) for box in boxes]),
+        "height": len(spans),
+        "width": len(set(columns)),
+        "composition": [last - first + 1 for first, last in reversed(spans)],
+        "descents": list(descents),
+        "outer_shape": [last + 1 for _, last in spans],
+        "inner_shape": [first for first, _ in spans if first],
+        "excess_partition": [rows[ascent] for ascent in sorted(ascents) if rows[ascent]],
+    }
+
+
+def _permutations(n: int, descents: Sequence[int]) -> int:
+    """How many permutations have exactly these descents, by inclusion and exclusion."""
+    ends, counts = [0, *descents, n], [1]
+    for j in range(1, len(ends)):
+        terms = ((-1) ** (j - i - 1) * comb(ends[j], ends[i]) * counts[i] for i in range(j))
+        counts.append(sum(terms))
+    return counts[-1]
+
+
+def _code(entries: Sequence[int]) -> str:
+    return "".join(f"{entry:x}" for entry in entries)

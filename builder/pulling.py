@@ -1,0 +1,69 @@
+"""Copy a catalog from a web server, a bucket or a folder."""
+
+from contextlib import closing
+
+from builder.checking import damaged
+from builder.progress import Progress
+from builder.publishing import Report, check_space, drafting, inspect
+from builder.staging import staged, write_receipt
+from builder.workers import job_count, threads
+from catalog.errors import whole_number
+from data_schema.download import CONNECTIONS, download
+from data_schema.errors import CatalogError
+from data_schema.layout import Part
+from data_schema.locations import Location, open_source, open_store
+from data_schema.manifest import Manifest, Record
+from data_schema.units import size_text
+
+
+def pull(
+    url: Location, path: Location = None, *, max_n: int | None = None, progress: bool = False
+) -> Report:
+    """Make the catalog at `path` whole up to `max_n`, with files from the catalog at `url`.
+
+    Like `build`, it adds what is missing, replaces what is damaged, removes nothing and resumes.
+    Only data files are fetched: the README, the views and the atlas are written here.
+    """
+    source, store = open_source(url), open_store(path)
+    bound = None if max_n is None else whole_number(max_n, "The bound", 1)
+    offered = source.manifest()
+    if bound is not None and bound > offered.max_n:
+        raise CatalogError(
+            f"The catalog at {source.location} stops at N = {offered.max_n}. "
+            f"Pull that, then extend it with `cvforms build {bound}`."
+        )
+
+    def lacking(own: Manifest) -> list[Part]:
+        parts = (part for part in offered.files if part.partition not in own.partitions)
+        return sorted(
+            (part for part in parts if bound is None or part.partition.n <= bound),
+            key=lambda part: (part.partition.n, part),
+        )
+
+    size = sum(offered.files[part].size for part in lacking(inspect(store)))
+    check_space(store, size, size_text(size))
+    with drafting(store) as draft:
+        faults = damaged(store, draft.manifest, threads(job_count(None)), progress)
+        repairs = [part for part in faults if part in offered.files]
+        parts = draft.expect([*repairs, *lacking(draft.manifest)])
+        size = sum(offered.files[part].size for part in parts)
+
+        def fetch(part: Part) -> Record:
+            record = offered.files[part]
+            with store.creating(staged(part.path)) as stream:
+                download(source, record, stream, meter.advance)
+            write_receipt(store, part, record)
+            return record
+
+        with (
+            Progress("Pulling", size, in_bytes=True, shown=progress) as meter,
+            closing(threads(CONNECTIONS)(fetch, parts)) as results,
+        ):
+            for part, record in results:
+                draft.add(part, record)
+    if left := [part for part in faults if part not in offered.files]:
+        raise CatalogError(
+            f"{left[0].path} is {faults[left[0]]}, and {source.location} does not have it. "
+            f"`cvforms build {draft.manifest.max_n}` repairs it."
+        )
+    return draft.report(len(parts), repairs)

@@ -1,0 +1,105 @@
+"""Check a catalog: its files against the manifest and, on request, every row."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+
+from builder.checking import damaged
+from builder.progress import Progress
+from builder.workers import job_count, processes, threads
+from data_schema.layout import LITTER, MANIFEST, Part, parse_path
+from data_schema.locations import Location, open_store
+from data_schema.manifest import Manifest
+from data_schema.stores import Store
+from data_schema.tables import TABLES
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    """A file that is "missing", "changed", "stray" or, though it matches its hash, "wrong"."""
+
+    path: str
+    kind: str
+    detail: str
+    cure: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What `verify` found. It is true if there are no problems."""
+
+    location: str
+    max_n: int
+    fingerprint: str
+    files: int
+    rows: int
+    problems: tuple[Problem, ...]
+
+    def __bool__(self) -> bool:
+        return not self.problems
+
+
+def verify(
+    path: Location = None, *, deep: bool = False, jobs: int | None = None, progress: bool = False
+) -> Verification:
+    """Check each file's size, hash, columns and row count, and the counts against the formulas.
+
+    With `deep`, also derive every row again with code that the builder does not share, and check
+    the order, which shows that no row is repeated or left out. Nothing is written.
+    """
+    store, jobs = open_store(path), job_count(jobs)
+    manifest = store.manifest()  # which is refused unless its counts are those of the formulas
+    found = damaged(store, manifest, threads(jobs), progress)
+    faults = {part.path: fault for part, fault in found.items()}
+    faults |= {d.path: fault for d in manifest.documents if (fault := store.fault(d))}
+    rebuild = f"`cvforms build {manifest.max_n}`"
+    problems = [Problem(path, fault, "", f"Run {rebuild}.") for path, fault in faults.items()]
+    problems += _strays(store, manifest)
+
+    intact = [part for part in manifest.files if part not in found]
+    for part, detail in _wrong(store, intact, deep, jobs, progress):
+        problems.append(Problem(part.path, "wrong", detail, f"Delete it and run {rebuild}."))
+    return Verification(
+        store.location,
+        manifest.max_n,
+        manifest.fingerprint,
+        len(manifest.files),
+        manifest.rows("forms"),
+        tuple(sorted(problems, key=lambda problem: problem.path)),
+    )
+
+
+def _strays(store: Store, manifest: Manifest) -> Iterator[Problem]:
+    listed = {
+        MANIFEST,
+        *(record.path for record in (*manifest.files.values(), *manifest.documents)),
+    }
+    for path, _ in store.listing():
+        if path in listed or path.startswith(".") or path.rpartition("/")[2] in LITTER:
+            continue
+        cure = "Move it out of the catalog."
+        if (place := parse_path(path)) and place[0].n > manifest.max_n:
+            cure = f"Finish with `cvforms build {place[0].n}`, or delete it."
+        risk = "other tools may read it as data" if path.split("/")[0] in TABLES else ""
+        yield Problem(path, "stray", risk, cure)
+
+
+def _wrong(
+    store: Store, parts: list[Part], deep: bool, jobs: int, progress: bool
+) -> Iterator[tuple[Part, str]]:
+    from builder.audit import audit, joints
+
+    parts = sorted(parts, key=lambda part: -part.rows)
+    rows = sum(part.rows for part in parts)
+    run = processes(jobs, rows) if deep else threads(jobs)
+    findings = {}
+    with (
+        closing(run(partial(audit, store, deep), parts)) as results,
+        Progress("Deriving", rows, shown=progress and deep) as meter,
+    ):
+        for part, finding in results:
+            findings[part] = finding
+            yield from ((part, detail) for detail in finding.faults)
+            meter.advance(part.rows)
+    yield from joints(findings)

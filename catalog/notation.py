@@ -106,6 +106,10 @@ def _runs(original: str, noun: str) -> list[tuple[int, int]]:
             raise _negative(token, noun)
     if re.search(r"(?:^|[,;]) ?[,;]", text):
         raise InputError(f"{unreadable} An entry is missing between its separators.")
+    # 10^{11} is the Vandermonde form; read a character at a time it would be a zero form.
+    power = re.fullmatch(r"([1-9]\d\d?)\^\{(\d+)\}", text)
+    if noun == "form" and power and power[2] == str(int(power[1]) + 1):
+        return [(int(power[1]), int(power[2]))]
     if len(tokens) == 1:
         if not re.fullmatch(f"(?:{_COMPACT_ENTRY.pattern})+", tokens[0]):
             raise InputError(f"{unreadable} {example}")

@@ -57,6 +57,12 @@ def test_a_tableau_by_its_rows(text):
     assert Tableau(text) == Tableau("48531276")
 
 
+def test_a_lone_power_is_the_vandermonde_form_but_a_class_keeps_one_character_an_entry():
+    assert Form("10^{11}").entries == (10,) * 11
+    assert Form("[99¹⁰⁰]").entries == (99,) * 100
+    assert Class("10^{11}").entries == (1,) + (0,) * 11
+
+
 def test_rows_with_entries_of_two_digits():
     assert Tableau("/".join(map(str, range(1, 13)))).entries == tuple(range(12, 0, -1))
 

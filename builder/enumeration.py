@@ -25,6 +25,7 @@ GROUP_ROWS = 1 << 18
 # The entries left to the table of endings. With 6, both tables are a few percent of the rows.
 _ENDING = 6
 _CHARACTERS = np.frombuffer(DIGITS.encode(), np.uint8)
+_COUNTING = np.arange(GROUP_ROWS, dtype=np.int64)
 _BOXES = 16  # the bits of a mask of boxes
 
 Array = NDArray[Any]
@@ -41,7 +42,7 @@ class Run(NamedTuple):
 def row_groups(part: Part) -> Iterator[pa.RecordBatch]:
     """The rows of one file of `forms`."""
     n, degree = part.partition.keys
-    class_, position = locate(n, degree, part.start)
+    class_, position = locate(n, degree, part.start) if part.start else (None, 0)
     classes = classes_of(n, degree, start=class_)
     class_ = next(classes)
     for done in range(0, part.rows, GROUP_ROWS):
@@ -152,7 +153,8 @@ def _rows(runs: list[Run]) -> pa.RecordBatch:
         [compact(run.class_) for run in runs],
         safe=False,
     )
-    position = np.concatenate([np.arange(run.start, run.stop, dtype=np.int64) for run in runs])
+    position = np.concatenate([_COUNTING[:length] for length in lengths])
+    position[: lengths[0]] += runs[0].start
     return pa.record_batch(
         {
             "class": class_,

@@ -8,8 +8,6 @@ from data_schema.manifest import Record
 from data_schema.stores import Store, sha256
 from data_schema.tables import TABLES
 
-_RECEIPT = ".json"
-
 
 def staged(path: str) -> str:
     """Where a file or folder waits to be published."""
@@ -17,7 +15,7 @@ def staged(path: str) -> str:
 
 
 def _receipt(part: Part) -> str:
-    return f"{STAGING}/receipts/{part.path}{_RECEIPT}"
+    return f"{STAGING}/receipts/{part.path.replace('/', '-')}.json"
 
 
 def write_receipt(store: Store, part: Part, record: Record) -> None:

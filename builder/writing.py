@@ -1,7 +1,6 @@
 """One task: compute a file's rows and encode them as Parquet."""
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from typing import IO, Any
 
 import pyarrow as pa
@@ -10,8 +9,8 @@ import pyarrow.parquet as pq
 from builder.enumeration import GROUP_ROWS, row_groups
 from catalog.classes import classes_of
 from data_schema.arrow import arrow_schema
-from data_schema.layout import Part
-from data_schema.rows import Row, class_row, degree_rows, encode
+from data_schema.layout import Part, Partition
+from data_schema.rows import Row, class_row, degree_rows, encode, ribbon_row
 from data_schema.tables import FORMS, TABLES, Table
 
 # docs/performance.md gives the measurements behind these settings.
@@ -30,18 +29,19 @@ _FORMS_OPTIONS: dict[str, Any] = {
 
 def batches(part: Part) -> Iterator[pa.RecordBatch]:
     """A file's row groups."""
-    table, n = TABLES[part.partition.table], part.partition.n
+    table = TABLES[part.partition.table]
     if table is FORMS:
         yield from row_groups(part)
         return
-    rows = list(degree_rows(n)) if table.name == "degrees" else _class_rows(n)
+    rows = list(_small_table(part.partition))
     columns = {column.name: [encode(column, row) for row in rows] for column in table.stored}
     yield pa.record_batch(columns, schema=arrow_schema(table))
 
 
-@lru_cache(maxsize=1)
-def _class_rows(n: int) -> list[Row]:
-    return [class_row(class_) for class_ in classes_of(n)]
+def _small_table(partition: Partition) -> Iterator[Row]:
+    if partition.table == "degrees":
+        return degree_rows(partition.n)
+    return map(class_row if partition.table == "classes" else ribbon_row, classes_of(partition.n))
 
 
 def write_parquet(stream: IO[bytes], table: Table, groups: Iterable[pa.RecordBatch]) -> int:

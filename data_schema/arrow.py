@@ -1,5 +1,7 @@
 """The declared tables as Arrow schemas, and stored codes as byte matrices."""
 
+from functools import lru_cache
+
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
@@ -28,10 +30,12 @@ def arrow_schema(table: Table) -> pa.Schema:
 def codes_from_matrix(matrix: Bytes) -> pa.Array:
     """Wrap a matrix of characters as one string a row, without a copy."""
     rows, n = matrix.shape
-    offsets = np.arange(0, (rows + 1) * n, n, dtype=np.int32)
-    return pa.Array.from_buffers(
-        pa.string(), rows, [None, pa.py_buffer(offsets), pa.py_buffer(matrix)]
-    )
+    return pa.Array.from_buffers(pa.string(), rows, [None, _offsets(rows, n), pa.py_buffer(matrix)])
+
+
+@lru_cache(maxsize=2)
+def _offsets(rows: int, n: int) -> pa.Buffer:
+    return pa.py_buffer(np.arange(0, (rows + 1) * n, n, dtype=np.int32))
 
 
 def codes_to_matrix(codes: pa.Array, n: int) -> Bytes:

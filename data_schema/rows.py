@@ -19,8 +19,7 @@ def degree_rows(n: int) -> Iterator[Row]:
 
 
 def class_row(class_: Class) -> Row:
-    """A class's row of `classes`, joined with its row of `ribbons`."""
-    ribbon = Ribbon.from_class(class_)
+    """A class's row of `classes`."""
     return {
         "n": class_.n,
         "degree": class_.degree,
@@ -30,6 +29,16 @@ def class_row(class_: Class) -> Row:
         "sorted_form": class_.sorted_form,
         "row_block_count": class_.row_block_count,
         "complement_class": class_.complement.entries,
+    }
+
+
+def ribbon_row(class_: Class) -> Row:
+    """A class's row of `ribbons`."""
+    ribbon = Ribbon.from_class(class_)
+    return {
+        "n": class_.n,
+        "degree": class_.degree,
+        "class": class_.entries,
         "height": ribbon.height,
         "width": ribbon.width,
         "composition": ribbon.composition,

@@ -1,5 +1,6 @@
 """A quicker start for the processes that are ours alone: the command and its workers."""
 
+import gc
 import os
 import sys
 
@@ -19,3 +20,4 @@ def load_less() -> None:
     """
     sys.meta_path.insert(0, _NoPandas)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)  # imports make no garbage, yet would set off many searches for it

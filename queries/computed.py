@@ -10,7 +10,7 @@ from catalog.notation import Entries, Spelling
 from catalog.numerals import Degrees
 from catalog.ranking import locate, placements, rank, unrank
 from catalog.sampling import below, random_tableau, weighted
-from data_schema.rows import Row, class_row, degree_rows
+from data_schema.rows import Row, class_row, degree_rows, ribbon_row
 from data_schema.tables import FORMS
 from queries.lookups import FORM_HEADING, Lookups, class_template
 from queries.rows import Rows, fields_of, first
@@ -58,7 +58,8 @@ class Computed(Lookups):
         return degree_rows(n)
 
     def _class_rows(self, n: int, degrees: list[int], height: int | None) -> Iterator[Row]:
-        return (class_row(c) for degree in degrees for c in classes_of(n, degree, height))
+        classes = (class_ for degree in degrees for class_ in classes_of(n, degree, height))
+        return (class_row(class_) | ribbon_row(class_) for class_ in classes)
 
     def _form_rows(self, selection: Selection) -> Iterator[Row]:
         for span in selection.spans:

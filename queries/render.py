@@ -9,16 +9,17 @@ from queries.rows import Rows, batched
 _SAMPLE_ROWS = 1000
 
 
-def render(rows: Rows, format_name: str) -> Iterator[bytes]:
+def render(rows: Rows, format_name: str) -> Iterator[bytes | bytearray]:
     """Nothing is yielded before the first rows are in hand, so an early error prints no data."""
     remaining = iter(rows)
     kind = FORMATS[format_name]
     sample = list(islice(remaining, _SAMPLE_ROWS)) if kind is Table else []
     spelling = kind(rows.fields, sample)
+    chunks: Iterator[bytes | bytearray]
     if rows.blocks:
-        from queries.render_blocks import render_block
+        from queries.render_blocks import render_blocks
 
-        chunks = (render_block(block, spelling) for block in rows.blocks())
+        chunks = render_blocks(rows.blocks(), spelling)
     else:
         chunks = (
             "".join([spelling.line(spelling.cells(row)) for row in batch]).encode()

@@ -6,6 +6,9 @@ columns of a byte matrix. A zero byte marks a place that a row does not need.
 """
 
 import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -17,9 +20,21 @@ from queries.formats import Format
 
 _HOLE = "\x01"
 _ZERO = ord("0")
+_BLOCKS_AHEAD = 4
 
 
-def render_block(block: Block, spelling: Format) -> bytes:
+def render_blocks(blocks: Iterable[Block], spelling: Format) -> Iterator[bytearray]:
+    """A second thread renders, while this one reads the next blocks and writes the last."""
+    waiting: deque[Future[bytearray]] = deque()
+    with ThreadPoolExecutor(1) as thread:
+        for block in blocks:
+            waiting.append(thread.submit(_render, block, spelling))
+            if len(waiting) > _BLOCKS_AHEAD:
+                yield waiting.popleft().result()
+        yield from (rendered.result() for rendered in waiting)
+
+
+def _render(block: Block, spelling: Format) -> bytearray:
     cells = spelling.cells(block.row(-1))  # the last row has the widest position
     holes = []
     for at, field in enumerate(spelling.fields):
@@ -36,14 +51,15 @@ def render_block(block: Block, spelling: Format) -> bytes:
         places.append((len(line), text, values))
         line += text + literal
 
-    lines = np.tile(np.frombuffer(line.encode(), np.uint8), (block.rows, 1))
+    content = bytearray(line.encode()) * block.rows
+    lines = np.frombuffer(content, np.uint8).reshape(block.rows, -1)
     for start, text, values in places:
         hole = lines[:, start : start + len(text)]
         if values.ndim == 2:
             _fill_entries(hole, text, values)
         else:
             _fill_number(hole, values, ord(" ") if spelling.aligned else 0)
-    return lines.tobytes().replace(b"\0", b"")
+    return content.replace(b"\0", b"")
 
 
 def _fill_entries(hole: Bytes, text: str, entries: Bytes) -> None:

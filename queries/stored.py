@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 # Fewer rows than this are put out before NumPy and pyarrow would have loaded.
 _ROWS_WORTH_ARRAYS = 20_000
-_BLOCK_ROWS = 1 << 14
+_BLOCK_ROWS = 1 << 13
 
 
 class Stored(Lookups):

@@ -4,6 +4,7 @@ Each command imports what it calls only when it runs: the libraries take longer 
 commands take to answer.
 """
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -20,7 +21,9 @@ def main() -> None:
     """The entry point."""
     load_less()
     sys.set_int_max_str_digits(0)  # exact values can be long
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # the last search for garbage would take a tenth of a lookup's time
+    sys.exit(status)
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -115,7 +115,7 @@ def printable(picture: str, output: str | None) -> str:
     return picture if unicode else to_ascii(picture)
 
 
-def write(chunks: Iterable[bytes | str], output: str | None) -> None:
+def write(chunks: Iterable[bytes | bytearray | str], output: str | None) -> None:
     with destination(output) as stream:
         for chunk in chunks:
             stream.write(chunk.encode() if isinstance(chunk, str) else chunk)

@@ -40,7 +40,7 @@ def dask(tmp_path):
 def build_until_midway(address, folder):
     command = [*COMMAND, "build", "10", "--scheduler", address, "--catalog", folder]
     build = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
-    wait_until(lambda: (folder / STAGING / "receipts/forms/n=10").exists())
+    wait_until(lambda: any((folder / STAGING).glob("receipts/forms-n=10-*")))
     return build
 
 

@@ -28,8 +28,8 @@ def midway(tmp_path):
         command, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as build:
         try:
-            receipts = tmp_path / "cvforms-data" / STAGING / "receipts/forms/n=10"
-            wait_until(lambda: len(list(receipts.glob("*/*.json"))) >= 4)
+            receipts = tmp_path / "cvforms-data" / STAGING / "receipts"
+            wait_until(lambda: len(list(receipts.glob("forms-n=10-*"))) >= 4)
             workers = psutil.Process(build.pid).children(recursive=True)
             for worker in workers:
                 worker.suspend()
@@ -71,7 +71,7 @@ def test_a_build_resumes_to_the_same_bytes(midway, tmp_path, built10, fault):
     wait_until(lambda: not any(map(alive, workers)), 10)
 
     assert builder.verify(folder) and not (folder / "forms/n=10").exists()
-    finished = [f"forms/n=10/{r.parent.name}/{r.stem}" for r in receipts.glob("*/*.json")]
+    finished = [r.stem.replace("-", "/", 3) for r in receipts.glob("forms-n=10-*")]
     stamps = [(folder / staged(path)).stat().st_mtime_ns for path in finished]
     assert 0 < builder.build(10, folder).written <= 49 - len(finished)
     assert [(folder / path).stat().st_mtime_ns for path in finished] == stamps

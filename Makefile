@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+SAGE ?= .venv-sage
 
-.PHONY: catalog test
+.PHONY: catalog test bench
 
 catalog: $(VENV)/.installed
 	$(BIN)/cvforms build 9
@@ -13,6 +14,16 @@ test: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+bench: $(VENV)/.installed-dev $(SAGE)/.installed
+	$(BIN)/python -m benchmarks $(SAGE)/bin/python
+
+# SageMath is only a baseline, and takes about 1 GB, so it gets an environment of its own.
+$(SAGE)/.installed:
+	$(PYTHON) -m venv $(SAGE)
+	$(SAGE)/bin/pip install --quiet --disable-pip-version-check \
+		passagemath-combinat passagemath-modules passagemath-flint passagemath-graphs
+	@touch $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("cvforms needs Python 3.11 or later: try make PYTHON=python3.11")'

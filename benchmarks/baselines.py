@@ -1,0 +1,49 @@
+"""What others take for the same work. Each runs as `python baselines.py NAME ARGUMENTS`."""
+
+import sys
+import time
+
+
+def sage() -> None:
+    """Print the tableaux a second that SageMath lists for N = 8, once it is loaded."""
+    import sage.all__sagemath_graphs  # noqa: F401
+    from sage.all__sagemath_combinat import Compositions, StandardSkewTableaux
+
+    started = time.perf_counter()
+    count = sum(1 for c in Compositions(8) for _ in StandardSkewTableaux(c.to_skew_partition()))
+    assert count == 40320
+    print(count / (time.perf_counter() - started))
+
+
+def encoder(max_n: str, target: str) -> None:
+    """Print the CPU seconds that pyarrow takes to write a catalog's tables, once they are made."""
+    from pathlib import Path
+
+    from builder.plan import plan, wanted_partitions
+    from builder.writing import batches, write_parquet
+    from data_schema.tables import TABLES
+
+    seconds = 0.0
+    for part in plan(wanted_partitions(0, int(max_n))):
+        ready = list(batches(part))
+        started = time.process_time()
+        with Path(target).open("wb") as stream:
+            write_parquet(stream, TABLES[part.partition.table], ready)
+        seconds += time.process_time() - started
+    print(seconds)
+
+
+def copy(folder: str, target: str) -> None:
+    """DuckDB's own COPY of the columns of `forms 10`, with the codes left as they are stored."""
+    import os
+    from pathlib import Path
+
+    import duckdb
+
+    os.chdir(folder)
+    duckdb.execute(Path("views.sql").read_text())
+    duckdb.execute("COPY (FROM forms WHERE n = 10) TO '{}'".format(target.replace("'", "''")))
+
+
+if __name__ == "__main__":
+    {"sage": sage, "encoder": encoder, "copy": copy}[sys.argv[1]](*sys.argv[2:])

@@ -1,17 +1,40 @@
 """The data dictionary, derived from the declarations."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from data_schema.tables import SQL_TYPES, TABLES, Column, Table
 from data_schema.views import MACROS
 
-CODES = (
+INTRODUCTION = (
     "A class, form, type or tableau is text with one character an entry: 44321110, with a for 10, "
     "b for 11 and so on. Rows are in order of n, degree ascending, class descending, "
-    "form ascending."
+    "form ascending. A column is kept in the file's path (n=8), in the file, or only in the view."
 )
 
 
-def place(table: Table, column: Column) -> str:
-    """Where a column's values are kept."""
+class Section(NamedTuple):
+    """The first cell of each row is a name to type in SQL."""
+
+    title: str
+    lead: str
+    header: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+def sections() -> Iterator[Section]:
+    for table in TABLES.values():
+        yield Section(
+            table.name,
+            f"One row for each {table.row}.",
+            ("column", "type", "in", "meaning"),
+            [(c.name, SQL_TYPES[c.kind], _place(table, c), c.description) for c in table.columns],
+        )
+    macros: list[tuple[str, ...]] = [(macro.signature, macro.description) for macro in MACROS]
+    yield Section("Macros", "They come with the views.", ("macro", "gives"), macros)
+
+
+def _place(table: Table, column: Column) -> str:
     if column in table.keys:
         return "path"
     return "view" if column.sql or table.source else "file"
@@ -19,14 +42,9 @@ def place(table: Table, column: Column) -> str:
 
 def markdown(heading: str) -> str:
     """The dictionary in Markdown, with `heading` (such as "##") before each table's name."""
-    lines = [CODES]
-    for table in TABLES.values():
-        lines += ["", f"{heading} `{table.name}`", "", f"One row for each {table.row}.", ""]
-        lines += ["| column | type | in | meaning |", "|---|---|---|---|"]
-        lines += [
-            f"| `{c.name}` | {SQL_TYPES[c.kind]} | {place(table, c)} | {c.description} |"
-            for c in table.columns
-        ]
-    lines += ["", f"{heading} Macros", "", "| macro | gives |", "|---|---|"]
-    lines += [f"| `{macro.signature}` | {macro.description} |" for macro in MACROS]
+    lines = [INTRODUCTION]
+    for title, lead, header, rows in sections():
+        lines += ["", f"{heading} {title}", "", lead, ""]
+        lines += [f"| {' | '.join(header)} |", "|---" * len(header) + "|"]
+        lines += [f"| `{name}` | {' | '.join(cells)} |" for name, *cells in rows]
     return "\n".join(lines) + "\n"

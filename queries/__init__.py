@@ -8,9 +8,10 @@ if TYPE_CHECKING:
     from queries.computed import Computed
     from queries.describing import describe
     from queries.opening import Catalog, open_catalog
+    from queries.plotting import plot
     from queries.rows import Rows
 
-__all__ = ["Catalog", "CatalogError", "Computed", "Rows", "describe", "open_catalog"]
+__all__ = ["Catalog", "CatalogError", "Computed", "Rows", "describe", "open_catalog", "plot"]
 
 _HOMES = {
     "Catalog": "queries.opening",
@@ -19,6 +20,7 @@ _HOMES = {
     "Rows": "queries.rows",
     "describe": "queries.describing",
     "open_catalog": "queries.opening",
+    "plot": "queries.plotting",
 }
 
 

@@ -150,3 +150,13 @@ def description(form: Form, width: int) -> str:
             f"Decoding table, with the type on its staircase:\n{textwrap.indent(table, ' ')}"
         )
     return "\n".join(sections)
+
+
+def ribbon_drawing(row: Row) -> str:
+    """A row of `classes` as its ribbon, under a caption."""
+    count = row["form_count"]
+    return (
+        f"class {parens(row['class'])}, degree {row['degree']}, {count:,} form{'s' * (count > 1)}\n"
+        f"leading row-block {row['leading_row_block']}\n"
+        + ribbon_text(dict.fromkeys(Ribbon(row["composition"]).boxes, ""))
+    )

@@ -11,16 +11,18 @@ from queries.rows import Field, Rows
 _WHOLE, _FIRST = 100, 20
 
 
-def terminal_table(rows: Rows, width: int, asked_for: int | None = None) -> str:
-    """`asked_for` is the user's own limit, which is honoured up to a few screens."""
+def first_rows(rows: Rows, asked_for: int | None) -> tuple[list[Row], str]:
+    """The rows to show, and a line with the total. The user's own limit is honoured to 10,000."""
     whole = max(_WHOLE, min(asked_for or 0, 10_000))
     shown = list(islice(rows, whole + 1))
-    if len(shown) > whole:
-        del shown[_FIRST:]
-        total = f"The first {_FIRST} of {rows.count():,} rows. For all, use --format or --output."
-    else:
-        total = f"{len(shown):,} row{'s' * (len(shown) != 1)}"
+    if len(shown) <= whole:
+        return shown, f"{len(shown):,} row{'s' * (len(shown) != 1)}"
+    total = f"The first {_FIRST} of {rows.count():,} rows. For all, use --format or --output."
+    return shown[:_FIRST], total
 
+
+def terminal_table(rows: Rows, width: int, asked_for: int | None = None) -> str:
+    shown, total = first_rows(rows, asked_for)
     fields = list(rows.fields)
     above: list[Field] = []
     left_out: list[str] = []

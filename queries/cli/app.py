@@ -48,6 +48,7 @@ for _command in (
     looking.classes,
     looking.forms,
     looking.random,
+    looking.plot,
     looking.sql,
 ):
     app.command()(_command)

@@ -1,4 +1,4 @@
-"""The commands that list rows."""
+"""The commands that list or draw the rows of one N, and `sql`."""
 
 import re
 import sys
@@ -11,7 +11,7 @@ import queries
 from catalog.errors import InputError
 from data_schema.units import size_text
 from queries.cli import options
-from queries.cli.output import emit, note
+from queries.cli.output import choose_format, emit, emit_ribbons, note, write
 
 if TYPE_CHECKING:
     from queries.exports.scripts import Script
@@ -43,6 +43,7 @@ def classes(
     n: options.N,
     degree: options.Degree = None,
     height: Annotated[int | None, Option(metavar="H", help="The ribbon's number of rows.")] = None,
+    draw: Annotated[bool, Option("--draw", help="Draw each ribbon in boxes.")] = False,
     limit: options.Limit = None,
     count: options.Count = False,
     compute: options.Compute = False,
@@ -55,10 +56,14 @@ def classes(
     \b
     Examples:
       cvforms classes 8 --degree 16
+      cvforms classes 8 --degree 16 --height 4 --draw
       cvforms classes 30 --degree 200 --count --compute
     """
     rows = _lookups(catalog, compute).classes(n, degree=degree, height=height, limit=limit)
-    emit(rows, format, output, count=count, limit=limit)
+    if draw and not count:
+        emit_ribbons(rows, format, output, limit)
+    else:
+        emit(rows, format, output, count=count, limit=limit)
 
 
 def forms(
@@ -124,6 +129,28 @@ def random(
     """
     rows = queries.Computed().random(n, degree=degree, class_=class_, limit=limit, seed=seed)
     emit(rows, format, output, limit=limit)
+
+
+def plot(
+    n: options.N,
+    output: Annotated[
+        str, Option("--output", "-o", metavar="FILE", help="A .svg, .png or .pdf file; - for SVG.")
+    ],
+    compute: Annotated[bool, Option("--compute", hidden=True)] = True,
+    catalog: options.Unused = None,
+) -> None:
+    """Draw the Mahonian numbers, refined by class.
+
+    The bars are stacked by class and coloured by ribbon height. It needs no catalog, and the limit
+    is N = 16. PNG and PDF need the extra `plot`.
+
+    \b
+    Example:
+      cvforms plot 8 --output mahonian.svg
+    """
+    from queries.plotting import PICTURE_FORMATS
+
+    write([queries.plot(n, choose_format(None, output, PICTURE_FORMATS) or "svg")], output)
 
 
 def sql(

@@ -7,6 +7,7 @@ import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -15,10 +16,11 @@ import typer
 from catalog.errors import InputError
 from catalog.pictures import to_ascii
 from data_schema.errors import CatalogError
+from queries.describing import ribbon_drawing
 from queries.formats import FORMATS, JsonLines
 from queries.render import render
 from queries.rows import Field, Rows
-from queries.terminal import terminal_table
+from queries.terminal import first_rows, terminal_table
 
 if TYPE_CHECKING:
     from queries.exports.scripts import Script
@@ -37,6 +39,8 @@ _SUFFIXES = {
     ".m": "mathematica",
     ".m2": "macaulay2",
     ".svg": "svg",
+    ".png": "png",
+    ".pdf": "pdf",
 }
 EXPORTS = ("latex", "sympy", "sage", "mathematica", "macaulay2")
 ROW_FORMATS = (*FORMATS, "parquet")
@@ -53,7 +57,7 @@ def choose_format(name: str | None, output: str | None, offered: Iterable[str]) 
         return name
     suffixes = {suffix: kind for suffix, kind in _SUFFIXES.items() if kind in offered}
     implied = suffixes.get(Path(str(output)).suffix.lower())
-    if name and implied in ("parquet", "svg"):
+    if name and name != implied and implied in ("parquet", "svg", "png", "pdf"):
         raise InputError(f"--format {name} does not go with {output}. Leave --format out.")
     if not (name or implied):
         raise InputError(
@@ -86,6 +90,19 @@ def emit(
             write(render(rows, chosen or "table"), output)
         else:
             write([terminal_table(rows, shutil.get_terminal_size().columns, limit)], None)
+    note(*rows.notes)
+
+
+def emit_ribbons(
+    rows: Rows, format_name: str | None, output: str | None, limit: int | None
+) -> None:
+    """Put out rows of `classes` as drawings."""
+    chosen = choose_format(format_name, output, ["table"])
+    if chosen not in (None, "table"):
+        raise InputError(f"--draw gives text, so it does not go with --format {chosen}.")
+    shown, total = first_rows(rows, limit) if not chosen and sys.stdout.isatty() else (rows, "")
+    drawings = (printable(ribbon_drawing(row), output) + "\n" for row in shown)
+    write(chain(drawings, [f"{total}\n"] * bool(total)), output)
     note(*rows.notes)
 
 

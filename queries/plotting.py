@@ -1,0 +1,44 @@
+"""The chart of one N as the content of a picture file."""
+
+from io import BytesIO
+
+from catalog.charts import FONT_SIZE, HEIGHT, INK, WIDTH, Chart, chart_svg, mahonian_chart
+from catalog.errors import InputError
+from data_schema.errors import missing_extra
+
+PICTURE_FORMATS = ("svg", "png", "pdf")
+_ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
+
+
+def plot(n: int, format: str = "svg") -> bytes:
+    """Draw the Mahonian numbers as bars, stacked by class and coloured by ribbon height.
+
+    The limit is N = 16. The formats "png" and "pdf" need the extra `plot`.
+    """
+    if format not in PICTURE_FORMATS:
+        raise InputError(f"A chart is drawn as svg, png or pdf, not as {format!r}.")
+    chart = mahonian_chart(n)
+    return chart_svg(chart).encode() if format == "svg" else _by_matplotlib(chart, format)
+
+
+def _by_matplotlib(chart: Chart, format: str) -> bytes:
+    try:
+        from matplotlib.collections import PolyCollection
+        from matplotlib.figure import Figure
+    except ImportError as error:
+        raise missing_extra(f"Unlike SVG, {format.upper()}", "plot") from error
+
+    figure = Figure((WIDTH / 72, HEIGHT / 72))  # a point for each of the chart's pixels
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(HEIGHT, 0))
+    axes.set_axis_off()
+    corners = [[(x, y), (x + w, y), (x + w, y + h), (x, y + h)] for x, y, w, h, *_ in chart.boxes]
+    colours = [box.colour for box in chart.boxes]
+    axes.add_collection(
+        PolyCollection(corners, facecolors=colours, linewidths=0, antialiaseds=False)
+    )
+    for x, y, text, anchor, angle in chart.labels:
+        style = {"ha": _ALIGNMENTS[anchor], "rotation": angle, "rotation_mode": "anchor"}
+        axes.text(x, y, text, style, size=FONT_SIZE, color=INK)
+    content = BytesIO()
+    figure.savefig(content, format=format, dpi=144, metadata={"Title": chart.title})
+    return content.getvalue()

@@ -19,12 +19,13 @@ def encoder(max_n: str, target: str) -> None:
     """Print the CPU seconds that pyarrow takes to write a catalog's tables, once they are made."""
     from pathlib import Path
 
-    from builder.plan import plan, wanted_partitions
+    from builder.plan import plan
     from builder.writing import batches, write_parquet
+    from data_schema.layout import partitions
     from data_schema.tables import TABLES
 
     seconds = 0.0
-    for part in plan(wanted_partitions(0, int(max_n))):
+    for part in plan(partitions(int(max_n), False)):
         ready = list(batches(part))
         started = time.process_time()
         with Path(target).open("wb") as stream:

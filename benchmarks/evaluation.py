@@ -1,4 +1,4 @@
-"""Expanding, evaluating and straightening."""
+"""Expanding, evaluating, straightening and choosing shapes."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -37,6 +37,10 @@ def figures(folder: Path) -> Iterator[Figure]:
     )
     value = run(CVFORMS, "eval", *[99] * 100, "--at", ",".join(f"{j}/7" for j in range(100)))
     yield Figure("`eval` at N = 100", value.seconds, " s", "")
+
+    for n, dim in ((5, 3), (6, 2)):
+        listing = run(CVFORMS, "shapes", n, "--dim", dim, "--compute")
+        yield Figure(f"`shapes {n} --dim {dim} --compute`", listing.seconds, " s", "", at_most=30)
 
     form, vandermonde = Form("4664556"), Form("77777777")
     calls = [partial(_expand, form), partial(straighten, "45555677"), partial(_sympy, form)]

@@ -4,7 +4,7 @@ from contextlib import ExitStack, closing
 from functools import partial
 
 from builder.checking import damaged
-from builder.plan import Estimate, check_bound, estimate_of, plan, wanted_partitions
+from builder.plan import Estimate, check_bound, estimate_of, plan
 from builder.progress import Progress
 from builder.publishing import Report, check_space, drafting, inspect
 from builder.staging import build_part
@@ -13,16 +13,17 @@ from catalog.errors import InputError
 from data_schema.locations import Location, open_store
 
 
-def estimate(max_n: int, path: Location = None) -> Estimate:
+def estimate(max_n: int, path: Location = None, *, shapes: bool = False) -> Estimate:
     """What `build` would add to the catalog at `path`. Nothing is written."""
     max_n = check_bound(max_n)
-    return estimate_of(wanted_partitions(inspect(open_store(path)).max_n, max_n))
+    return estimate_of(inspect(open_store(path)).lacking(max_n, shapes))
 
 
 def build(
     max_n: int,
     path: Location = None,
     *,
+    shapes: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
@@ -31,12 +32,13 @@ def build(
 
     It adds what is missing, rewrites what is damaged and removes nothing. After any interruption
     the next call resumes at the file where this one stopped. The work is done by `jobs` processes,
-    or by the workers of the Dask `scheduler` at an address.
+    or by the workers of the Dask `scheduler` at an address. With `shapes` the catalog gets the
+    table of that name, which later builds keep whole.
     """
     if jobs is not None and scheduler is not None:
         raise InputError("A cluster sets its own number of workers: give jobs or a scheduler.")
     store, jobs = open_store(path), job_count(jobs)
-    needed = estimate(max_n, path)
+    needed = estimate(max_n, path, shapes=shapes)
     check_space(store, needed.size, needed)
     with ExitStack() as stack:
         cluster = None
@@ -46,7 +48,7 @@ def build(
             cluster = stack.enter_context(connected(scheduler, progress))
         draft = stack.enter_context(drafting(store))
         repairs = damaged(store, draft.manifest, cluster or threads(jobs), progress)
-        tasks = draft.expect([*repairs, *plan(wanted_partitions(draft.manifest.max_n, max_n))])
+        tasks = draft.expect([*repairs, *plan(draft.manifest.lacking(max_n, shapes))])
         rows = sum(task.rows for task in tasks)
         results = (cluster or processes(jobs, rows))(partial(build_part, store), tasks)
         with closing(results), Progress("Building", rows, shown=progress) as meter:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import factorial
 
 from catalog.errors import InputError, whole_number
-from data_schema.layout import MAX_N, Part, Partition, partitions
+from data_schema.layout import MAX_N, Part, Partition
 from data_schema.units import size_text
 
 TASK_ROWS = 1 << 24
@@ -37,11 +37,6 @@ def check_bound(max_n: int) -> int:
             "Choose a lower bound. `cvforms forms N --compute` needs no catalog."
         )
     return max_n
-
-
-def wanted_partitions(built: int, max_n: int) -> list[Partition]:
-    """The partitions that take a catalog from the bound `built` to `max_n`."""
-    return [partition for n in range(built + 1, max_n + 1) for partition in partitions(n)]
 
 
 def plan(wanted: Iterable[Partition]) -> list[Part]:

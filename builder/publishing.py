@@ -87,7 +87,7 @@ class Draft:
 
     def expect(self, parts: list[Part]) -> list[Part]:
         """Name all the files to come, and learn which of them no earlier run has finished."""
-        self._expected = Counter(part.partition.n for part in parts)
+        self._expected = Counter(map(self._step, parts))
         remaining = []
         for part in parts:
             if record := finished(self.store, part):
@@ -98,13 +98,13 @@ class Draft:
 
     def add(self, part: Part, record: Record) -> None:
         """Take a staged file, and publish each N that it completes."""
-        self._ready.setdefault(part.partition.n, {})[part] = record
+        self._ready.setdefault(self._step(part), {})[part] = record
         while self._expected:
             n = min(self._expected)
             if len(self._ready.get(n, {})) < self._expected[n]:
                 break
             del self._expected[n]
-            self._publish(max(n, self.manifest.max_n), self._ready.pop(n))
+            self._publish(n, self._ready.pop(n))
 
     def finish(self) -> None:
         """Mend the documents, and clear the staging folder unless a higher N waits there."""
@@ -121,6 +121,10 @@ class Draft:
         return Report(
             location, manifest.max_n, manifest.fingerprint, written + len(self.mended), paths
         )
+
+    def _step(self, part: Part) -> int:
+        """The bound that a file is published with. Shapes for the N that are there come at once."""
+        return max(part.partition.n, self.manifest.max_n)
 
     def _publish(self, max_n: int, new: dict[Part, Record]) -> None:
         files = self.manifest.files | new

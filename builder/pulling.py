@@ -3,9 +3,10 @@
 from contextlib import closing
 
 from builder.checking import damaged
+from builder.plan import plan
 from builder.progress import Progress
 from builder.publishing import Report, check_space, drafting, inspect
-from builder.staging import staged, write_receipt
+from builder.staging import build_part, staged, write_receipt
 from builder.workers import job_count, threads
 from catalog.errors import whole_number
 from data_schema.download import CONNECTIONS, download
@@ -34,29 +35,30 @@ def pull(
         )
 
     def lacking(own: Manifest) -> list[Part]:
-        parts = (part for part in offered.files if part.partition not in own.partitions)
-        return sorted(
-            (part for part in parts if bound is None or part.partition.n <= bound),
-            key=lambda part: (part.partition.n, part),
-        )
+        """Where only one of the two has shapes, those that the source lacks are computed here."""
+        wanted = own.lacking(bound or offered.max_n, offered.has_shapes)
+        return [part for p in wanted for part in offered.partitions.get(p) or plan([p])]
 
-    size = sum(offered.files[part].size for part in lacking(inspect(store)))
+    def size_of(parts: list[Part]) -> int:
+        return sum(offered.files[part].size for part in parts if part in offered.files)
+
+    size = size_of(lacking(inspect(store)))
     check_space(store, size, size_text(size))
     with drafting(store) as draft:
         faults = damaged(store, draft.manifest, threads(job_count(None)), progress)
         repairs = [part for part in faults if part in offered.files]
         parts = draft.expect([*repairs, *lacking(draft.manifest)])
-        size = sum(offered.files[part].size for part in parts)
 
         def fetch(part: Part) -> Record:
-            record = offered.files[part]
+            if (record := offered.files.get(part)) is None:
+                return build_part(store, part)
             with store.creating(staged(part.path)) as stream:
                 download(source, record, stream, meter.advance)
             write_receipt(store, part, record)
             return record
 
         with (
-            Progress("Pulling", size, in_bytes=True, shown=progress) as meter,
+            Progress("Pulling", size_of(parts), in_bytes=True, shown=progress) as meter,
             closing(threads(CONNECTIONS)(fetch, parts)) as results,
         ):
             for part, record in results:

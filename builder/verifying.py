@@ -81,6 +81,8 @@ def _strays(store: Store, manifest: Manifest) -> Iterator[Problem]:
         cure = "Move it out of the catalog."
         if (place := parse_path(path)) and place[0].n > manifest.max_n:
             cure = f"Finish with `cvforms build {place[0].n}`, or delete it."
+        elif place and place[0].table == "shapes" and not manifest.has_shapes:
+            cure = f"Finish with `cvforms build {manifest.max_n} --shapes`, or delete it."
         risk = "other tools may read it as data" if path.split("/")[0] in TABLES else ""
         yield Problem(path, "stray", risk, cure)
 

@@ -10,7 +10,7 @@ from builder.enumeration import GROUP_ROWS, row_groups
 from catalog.classes import classes_of
 from data_schema.arrow import arrow_schema
 from data_schema.layout import Part, Partition
-from data_schema.rows import Row, class_row, degree_rows, encode, ribbon_row
+from data_schema.rows import Row, class_row, degree_rows, encode, ribbon_row, shape_rows
 from data_schema.tables import FORMS, TABLES, Table
 
 # docs/performance.md gives the measurements behind these settings.
@@ -41,6 +41,8 @@ def batches(part: Part) -> Iterator[pa.RecordBatch]:
 def _small_table(partition: Partition) -> Iterator[Row]:
     if partition.table == "degrees":
         return degree_rows(partition.n)
+    if partition.table == "shapes":
+        return shape_rows(*partition.keys)
     return map(class_row if partition.table == "classes" else ribbon_row, classes_of(partition.n))
 
 

@@ -12,6 +12,10 @@ from catalog.forms import Form
 from catalog.polynomials import evaluate, symmetrized_derivative, to_flint, to_sympy
 from catalog.ranking import rank, unrank
 from catalog.ribbons import Ribbon
+from catalog.shapes.counting import shape_counts
+from catalog.shapes.derivatives import derivative_span, rim, triple_product
+from catalog.shapes.expansion import expand_slater, shape_polynomial
+from catalog.shapes.selection import shape_basis
 from catalog.straightening import straighten
 from catalog.tableaux import Tableau
 
@@ -23,17 +27,24 @@ __all__ = [
     "Tableau",
     "bargmann_product",
     "classes_of",
+    "derivative_span",
     "evaluate",
     "expand_hermite",
     "expand_monomials",
     "expand_row_blocks",
+    "expand_slater",
     "gram_matrix",
     "mahonian_numbers",
     "rank",
     "ribbon_counts",
+    "rim",
+    "shape_basis",
+    "shape_counts",
+    "shape_polynomial",
     "straighten",
     "symmetrized_derivative",
     "to_flint",
     "to_sympy",
+    "triple_product",
     "unrank",
 ]

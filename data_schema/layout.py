@@ -4,9 +4,12 @@ import re
 from dataclasses import dataclass
 
 from catalog.counting import mahonian_numbers, top_degree
+from catalog.shapes.counting import shape_count
 from data_schema.tables import TABLES
 
 MAX_N = 16
+# The greatest N of the table `shapes` for each dimension. It is part of the format.
+SHAPES_REACH = {2: 6, 3: 5}
 MANIFEST = "datapackage.json"
 ATLAS = "index.html"
 DOCUMENTS = ("README.md", "views.sql", ATLAS)
@@ -40,6 +43,8 @@ class Partition:
         """How many rows the formulas give it."""
         if self.table == "forms":
             return mahonian_numbers(self.n)[self.keys[1]]
+        if self.table == "shapes":
+            return shape_count(*self.keys)
         return top_degree(self.n) + 1 if self.table == "degrees" else 1 << (self.n - 1)
 
 
@@ -57,10 +62,15 @@ class Part:
         return f"{self.partition.path}/part-{self.number:05d}.parquet"
 
 
-def partitions(n: int) -> list[Partition]:
-    """The partitions that every catalog has for one N."""
-    small = [Partition(table, (n,)) for table in ("degrees", "classes", "ribbons")]
-    return small + [Partition("forms", (n, degree)) for degree in range(top_degree(n) + 1)]
+def partitions(max_n: int, shapes: bool) -> list[Partition]:
+    """The partitions of a whole catalog. It has either no shapes, or all those up to its bound."""
+    listed = []
+    for n in range(1, max_n + 1):
+        listed += [Partition(table, (n,)) for table in ("degrees", "classes", "ribbons")]
+        listed += [Partition("forms", (n, degree)) for degree in range(top_degree(n) + 1)]
+        dims = (dim for dim, reach in SHAPES_REACH.items() if shapes and n <= reach)
+        listed += [Partition("shapes", (n, dim)) for dim in dims]
+    return listed
 
 
 def parse_path(path: str) -> tuple[Partition, int] | None:

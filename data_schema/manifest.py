@@ -53,11 +53,20 @@ class Manifest:
         return grouped
 
     @property
+    def has_shapes(self) -> bool:
+        return "shapes" in self.tables
+
+    def lacking(self, max_n: int, shapes: bool) -> list[Partition]:
+        """The partitions to add, for a catalog that reaches `max_n` and, if asked, has shapes."""
+        whole = partitions(max(max_n, self.max_n), shapes or self.has_shapes)
+        return [partition for partition in whole if partition not in self.partitions]
+
+    @property
     def size(self) -> int:
         return sum(record.size for record in self.files.values())
 
     def rows(self, table: str) -> int:
-        return sum(part.rows for part in self.tables[table])
+        return sum(part.rows for part in self.tables.get(table, []))
 
     @cached_property
     def fingerprint(self) -> str:
@@ -73,6 +82,7 @@ class Manifest:
             "max_n": self.max_n,
             "rows": self.rows("forms"),
             "classes": self.rows("classes"),
+            "shapes": self.rows("shapes"),
             "files": len(self.files),
             "bytes": self.size,
             "fingerprint": self.fingerprint,
@@ -133,7 +143,7 @@ class Manifest:
         """Raise ValueError unless the files hold exactly the rows that the formulas give."""
         if self.max_n > MAX_N:
             raise ValueError(f"max_n is over {MAX_N}")
-        required = {p for n in range(1, self.max_n + 1) for p in partitions(n)}
+        required = set(partitions(self.max_n, self.has_shapes))
         for partition in sorted(required.union(self.partitions)):
             if partition not in required:
                 raise ValueError(f"{partition.path} is no part of a catalog up to N = {self.max_n}")

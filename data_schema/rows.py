@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from catalog.classes import Class
-from catalog.counting import class_count, mahonian_numbers
+from catalog.counting import class_count, mahonian_numbers, top_degree
 from catalog.notation import compact, from_compact
 from catalog.ribbons import Ribbon
+from catalog.shapes.selection import shape_basis
 from data_schema.tables import Column
 
 Row = dict[str, Any]
@@ -47,6 +48,13 @@ def ribbon_row(class_: Class) -> Row:
         "inner_shape": ribbon.inner_shape,
         "excess_partition": ribbon.excess_partition,
     }
+
+
+def shape_rows(n: int, dim: int, degree: int | None = None) -> Iterator[Row]:
+    """The stored columns of `shapes`."""
+    for forms in shape_basis(n, dim, degree):
+        degrees = tuple(sum(form) - top_degree(n) for form in forms)
+        yield {"degree": sum(degrees), "degrees": degrees, "forms": forms}
 
 
 def encode(column: Column, row: Mapping[str, Any]) -> Any:

@@ -113,4 +113,16 @@ TABLEAUX = Table(
     source="forms",
 )
 
-TABLES = {table.name: table for table in (DEGREES, CLASSES, RIBBONS, FORMS, TABLEAUX)}
+DIM = Column("dim", "integer", "The dimension of space: 2 for N up to 6, and 3 for N up to 5.")
+SHAPES = Table(
+    "shapes",
+    "generator of N-fermion wave functions, if the catalog was built with --shapes",
+    (N, DIM),
+    (
+        *(N, DIM, DEGREE),
+        Column("degrees", "integers", "The degree in each dimension."),
+        Column("forms", "codes", "The standard forms whose product is antisymmetrized."),
+    ),
+)
+
+TABLES = {table.name: table for table in (DEGREES, CLASSES, RIBBONS, FORMS, TABLEAUX, SHAPES)}

@@ -72,6 +72,11 @@ def translated(*, users_sql: bool = False) -> Iterator[None]:
         raise
     except duckdb.Error as error:
         message = " ".join(re.split(r"\n\s*\n|\n\s*Candidate functions", str(error))[0].split())
+        if "table with name shapes does not exist" in message.lower():
+            raise CatalogError(
+                "The table shapes is not built. `cvforms build 1 --shapes` adds it, up to the "
+                "catalog's bound; `cvforms shapes N` does without it."
+            ) from None
         if users_sql and isinstance(error, _USER_ERRORS):
             raise InputError(message) from None
         raise CatalogError(

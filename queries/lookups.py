@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from catalog.classes import Class
@@ -11,7 +12,8 @@ from catalog.counting import computable, permutation_sign, ribbon_counts, top_de
 from catalog.errors import whole_number
 from catalog.notation import Entries, Spelling
 from catalog.numerals import Degrees
-from data_schema.rows import Row
+from catalog.shapes.counting import check_listable, check_sizes
+from data_schema.rows import Row, shape_rows
 from data_schema.tables import CLASSES, DEGREES, FORMS, RIBBONS
 from queries.rows import Rows, fields_of, first
 from queries.selection import Selection, select_degrees, select_forms
@@ -87,6 +89,27 @@ class Lookups(ABC):
             blocks=self._form_blocks(selection),
         )
 
+    def shapes(
+        self,
+        n: int,
+        *,
+        dim: int = 3,
+        degree: Degrees | None = None,
+        limit: int | None = None,
+        offset: int = 0,
+    ) -> Rows:
+        """The generators of N-fermion wave functions. Those that are not stored are computed."""
+        from queries.shapes import SHAPE_FIELDS, select_shapes
+
+        check_listable(*check_sizes(n, dim))
+        chosen = select_shapes(n, dim, degree, limit, offset)
+
+        def rows() -> Iterator[Row]:
+            for total, start, stop in chosen.spans():
+                yield from islice(self._shape_rows(chosen.n, chosen.dim, total), start, stop)
+
+        return Rows(SHAPE_FIELDS, rows, chosen.rows, chosen.notes)
+
     @abstractmethod
     def _require(self, n: int) -> None:
         """Raise CatalogError if there are no rows to be had for this N."""
@@ -103,6 +126,9 @@ class Lookups(ABC):
 
     def _form_blocks(self, selection: Selection) -> Callable[[], Iterator[Block]] | None:
         return None
+
+    def _shape_rows(self, n: int, dim: int, degree: int) -> Iterator[Row]:
+        return shape_rows(n, dim, degree)
 
 
 def class_template(class_: Class) -> Row:

@@ -9,12 +9,12 @@ from sqlalchemy.engine.default import DefaultDialect
 from catalog.classes import Class
 from catalog.notation import compact
 from data_schema.alchemy import METADATA
-from data_schema.tables import FORMS, Column
+from data_schema.tables import FORMS, SHAPES, Column
 
 Place = tuple[Class, int]
 
-_degrees, _classes, _ribbons, _forms = (
-    METADATA.tables[name] for name in ("degrees", "classes", "ribbons", "forms")
+_degrees, _classes, _ribbons, _forms, _shapes = (
+    METADATA.tables[name] for name in ("degrees", "classes", "ribbons", "forms", "shapes")
 )
 
 
@@ -61,3 +61,9 @@ def forms(n: int, degree: int, first: Place, last: Place) -> Statement:
     if last[1] < last[0].form_count - 1:
         select = select.where((class_ > low) | (position <= last[1]))
     return _compiled(select)
+
+
+def shapes(n: int, dim: int, degree: int) -> Statement:
+    select = sa.select(*(_shapes.c[column.name] for column in SHAPES.stored))
+    select = select.where(_shapes.c.n == n, _shapes.c.dim == dim, _shapes.c.degree == degree)
+    return _compiled(select.order_by(_shapes.c.degrees.desc(), _shapes.c.forms))

@@ -12,7 +12,7 @@ from catalog.ranking import locate
 from data_schema.errors import CatalogError
 from data_schema.layout import MAX_N, Part, Partition
 from data_schema.rows import Row, decode
-from data_schema.tables import DEGREES, FORMS, TABLES, Column
+from data_schema.tables import DEGREES, FORMS, SHAPES, TABLES, Column
 from data_schema.views import scan, view_statements
 from queries import statements
 from queries.database import Connection, connect, translated
@@ -48,6 +48,11 @@ class Stored(Lookups):
         partitions = [Partition("classes", (n,)), Partition("ribbons", (n,))]
         statement = statements.classes(CLASS_COLUMNS, n, degrees, height)
         return self._small(partitions, statement, CLASS_COLUMNS)
+
+    def _shape_rows(self, n: int, dim: int, degree: int) -> Iterator[Row]:
+        if (partition := Partition("shapes", (n, dim))) not in self._manifest.partitions:
+            return super()._shape_rows(n, dim, degree)
+        return self._small([partition], statements.shapes(n, dim, degree), SHAPES.stored)
 
     def _small(
         self,

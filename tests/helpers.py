@@ -8,6 +8,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import pyarrow as pa
+import pyarrow.parquet as pq
+
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-c", "from queries.cli import main; main()"]
 
@@ -59,6 +62,16 @@ def rehash(folder, path):
     edit_manifest(
         folder, lambda m: next(r for r in m["resources"] if r["path"] == path).update(facts)
     )
+
+
+def rewrite(folder, path, change):
+    """Change a file's rows, and hash it correctly."""
+    table = pq.ParquetFile(folder / path).read()
+    rows = table.to_pylist()
+    change(rows)
+    schema = pa.schema([field.with_nullable(True) for field in table.schema])
+    pq.write_table(pa.Table.from_pylist(rows, schema), folder / path)
+    rehash(folder, path)
 
 
 def flip_bit(path):

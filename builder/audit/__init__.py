@@ -1,7 +1,7 @@
 """Is a file right, whatever its hash says?
 
-The rules for classes and forms are written out again in this package. It must take nothing from
-`catalog` or from the enumerator, or a fault there would pass its own check.
+The rules for classes, forms and shapes are written out again in this package. It must take nothing
+from `catalog` or from the enumerator, or a fault there would pass its own check.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,10 +10,10 @@ from typing import NamedTuple
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from builder.audit.classes import small_table_faults
+from builder.audit.classes import Row, derived_classes, derived_degrees
 from builder.audit.forms import Edge, FormsAudit, follows
 from data_schema.arrow import arrow_schema
-from data_schema.layout import Part
+from data_schema.layout import Part, Partition
 from data_schema.stores import Store
 from data_schema.tables import TABLES
 
@@ -43,7 +43,7 @@ def audit(store: Store, deep: bool, part: Part) -> Finding:
             if not deep:
                 return Finding([])
             if table.name != "forms":
-                faults = list(small_table_faults(part.partition, file.read().to_pylist()))
+                faults = list(_differences(part.partition, file.read().to_pylist()))
                 return Finding(_named(faults, len(faults)))
             forms = FormsAudit(part.partition.n, part.partition.keys[1], NAMED_ROWS)
             file = pq.ParquetFile(
@@ -54,6 +54,21 @@ def audit(store: Store, deep: bool, part: Part) -> Finding:
             return Finding(_named(forms.faults, forms.failed), forms.first, forms.last)
         except (pa.ArrowException, OSError, UnicodeError) as error:
             return Finding([f"it cannot be read as Parquet: {' '.join(str(error).split())}"])
+
+
+def _differences(partition: Partition, stored: list[Row]) -> Iterator[str]:
+    """Name each row of a small table that is not the derived one."""
+    if partition.table == "shapes":
+        from builder.audit.shapes import derived_shapes
+
+        derived = derived_shapes(*partition.keys)
+    else:
+        derived = (derived_degrees if partition.table == "degrees" else derived_classes)(
+            partition.n
+        )
+    for number, (row, expected) in enumerate(zip(stored, derived, strict=True)):
+        if wrong := [name for name, value in row.items() if value != expected[name]]:
+            yield f"row {number}: wrong {', '.join(wrong)}"
 
 
 def _named(faults: Iterable[str], count: int) -> list[str]:

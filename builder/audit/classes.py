@@ -1,34 +1,25 @@
 """Derive the rows of `degrees`, `classes` and `ribbons` from the descent sets of permutations."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations, pairwise
 from math import comb, prod
 from typing import Any
 
-from data_schema.layout import Partition
-
 Row = dict[str, Any]
 
 
-def small_table_faults(partition: Partition, stored: list[Row]) -> Iterator[str]:
-    """Name each stored row that differs from the derived one."""
-    derived = _degrees(partition.n) if partition.table == "degrees" else _classes(partition.n)
-    for number, (row, expected) in enumerate(zip(stored, derived, strict=True)):
-        if wrong := [name for name, value in row.items() if value != expected[name]]:
-            yield f"row {number}: wrong {', '.join(wrong)}"
-
-
-def _degrees(n: int) -> list[Row]:
+def derived_degrees(n: int) -> list[Row]:
     counts: dict[int, list[int]] = {}
-    for row in _classes(n):
+    for row in derived_classes(n):
         counts.setdefault(row["degree"], []).append(row["form_count"])
     return [{"degree": d, "class_count": len(c), "form_count": sum(c)} for d, c in counts.items()]
 
 
 @lru_cache(maxsize=1)
-def _classes(n: int) -> list[Row]:
+def derived_classes(n: int) -> list[Row]:
+    """Rows with the columns of both `classes` and `ribbons`."""
     rows = [_class(n, descents) for k in range(n) for descents in combinations(range(1, n), k)]
     return sorted(rows, key=lambda row: (-row["degree"], row["class"]), reverse=True)
 

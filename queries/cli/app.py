@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from queries.cli import evaluating, keeping, looking
+from queries.cli import evaluating, keeping, looking, shapes
 
 app = typer.Typer(
     # Plain help loads quickly, and leaves [2 2 3 3] alone where Rich would take it for markup.
@@ -48,6 +48,7 @@ for _command in (
     looking.classes,
     looking.forms,
     looking.random,
+    shapes.shapes,
     looking.plot,
     looking.sql,
 ):

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 def build(
     max_n: Annotated[int, Argument(metavar="MAX_N", help="The bound, at most 16.")],
+    shapes: Annotated[
+        bool, Option("--shapes", help="Also store the shapes: d = 2 to N = 6, d = 3 to N = 5.")
+    ] = False,
     jobs: options.Jobs = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Only print the rows and size.")] = False,
     scheduler: Annotated[
@@ -47,9 +50,14 @@ def build(
     logging.getLogger("distributed.client").disabled = True
     logging.getLogger("distributed.utils").disabled = True
     if dry_run:
-        write([f"build {max_n} would add {builder.estimate(max_n, catalog)}.\n"], None)
+        needed = builder.estimate(max_n, catalog, shapes=shapes)
+        write([f"build {max_n} would add {needed}.\n"], None)
     else:
-        _report(builder.build(max_n, catalog, jobs=jobs, scheduler=scheduler, progress=True))
+        _report(
+            builder.build(
+                max_n, catalog, shapes=shapes, jobs=jobs, scheduler=scheduler, progress=True
+            )
+        )
 
 
 def pull(
@@ -151,6 +159,7 @@ def info(
         "location": facts["location"],
         "bound": f"N = 1..{facts['max_n']}",
         "rows": f"{facts['rows']:,} forms in {facts['classes']:,} classes",
+        "shapes": f"{facts['shapes']:,}" if facts["shapes"] else "not built",
         "size": f"{size_text(facts['bytes'])} in {facts['files']:,} files",
         "format version": facts["format_version"],
         "fingerprint": facts["fingerprint"],

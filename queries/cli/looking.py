@@ -169,9 +169,9 @@ def sql(
 ) -> None:
     """Run read-only SQL over the catalog's views.
 
-    The views are degrees, classes, ribbons, forms and tableaux. This checks the presence and size
-    of every file, but the hashes only up to N = 10: run `cvforms verify` before you cite
-    from a copy.
+    The views are degrees, classes, ribbons, forms, tableaux and, if built, shapes. This checks the
+    presence and size of every file, but the hashes only up to N = 10: run `cvforms verify` before
+    you cite from a copy.
 
     \b
     Examples:

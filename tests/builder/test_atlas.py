@@ -8,8 +8,9 @@ from playwright.sync_api import expect, sync_playwright
 
 import queries
 from builder.documents import documents
-from builder.plan import plan, wanted_partitions
+from builder.plan import plan
 from catalog.notation import compact, parens
+from data_schema.layout import partitions
 from data_schema.manifest import Manifest, Record
 from data_schema.tables import TABLES
 
@@ -52,7 +53,7 @@ def visit(browser, built):
 @pytest.fixture(scope="module")
 def atlas12(tmp_path_factory):
     """The atlas depends on the manifest alone, so N = 12 needs no data files."""
-    files = {part: Record(part.path, 1, "0" * 64) for part in plan(wanted_partitions(0, 12))}
+    files = {part: Record(part.path, 1, "0" * 64) for part in plan(partitions(12, False))}
     path = tmp_path_factory.mktemp("atlas") / "index.html"
     path.write_bytes(documents(Manifest(12, files))["index.html"])
     return path

@@ -5,12 +5,13 @@ import pytest
 
 import builder
 from builder import plan, staging, workers
+from data_schema.layout import partitions
 from data_schema.stores import Folder
 from tests.helpers import contents
 
 
 def test_the_plan_covers_each_partition_once_in_bounded_tasks():
-    wanted = plan.wanted_partitions(11, 13)
+    wanted = [partition for partition in partitions(13, False) if partition.n > 11]
     tasks = plan.plan(wanted)
     assert tasks == plan.plan(reversed(wanted))
     assert max(task.rows for task in tasks) == 2**24

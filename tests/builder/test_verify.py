@@ -11,7 +11,7 @@ from builder.audit import audit
 from builder.staging import build_part, staged
 from data_schema.layout import Part, Partition
 from data_schema.stores import Folder
-from tests.helpers import ROOT, contents, flip_bit, rehash
+from tests.helpers import ROOT, contents, flip_bit, rehash, rewrite
 
 FILE = "forms/n=5/degree=4/part-00000.parquet"
 DAMAGE = {
@@ -19,16 +19,6 @@ DAMAGE = {
     "truncate": (lambda path: path.write_bytes(path.read_bytes()[:-9]), "changed"),
     "delete": (lambda path: path.unlink(), "missing"),
 }
-
-
-def rewrite(folder, path, change):
-    """Change a file's rows, and hash it correctly."""
-    table = pq.ParquetFile(folder / path).read()
-    rows = table.to_pylist()
-    change(rows)
-    schema = pa.schema([field.with_nullable(True) for field in table.schema])
-    pq.write_table(pa.Table.from_pylist(rows, schema), folder / path)
-    rehash(folder, path)
 
 
 def details(folder, **options):
@@ -170,8 +160,8 @@ def test_the_audit_and_the_enumerator_agree_up_to_the_limit(tmp_path, n, degree,
 
 
 def test_the_audit_shares_no_code_with_the_enumerator():
-    for name in ("forms.py", "classes.py"):
+    for name in ("forms.py", "classes.py", "shapes.py"):
         tree = ast.parse((ROOT / "builder/audit" / name).read_text())
         modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
         ours = {m for m in modules if m.split(".")[0] in ("catalog", "builder", "data_schema")}
-        assert ours <= {"data_schema.arrow", "data_schema.layout"}
+        assert ours <= {"data_schema.arrow"}

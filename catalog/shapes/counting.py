@@ -1,0 +1,120 @@
+"""How many shapes there are, from formulas, and how many can be listed."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+from math import comb, factorial, prod
+
+from catalog.counting import computable, top_degree
+from catalog.errors import InputError, whole_number
+from catalog.notation import Entries
+
+MAX_DIM = 20
+# For counts by degree: this admits N = 50 for d = 3, and N = 20 for every d.
+MAX_TOP_DEGREE = 4000
+# For listing: the choice tabulates all N^N forms, and eliminates over as many rows as shapes.
+MAX_LISTED_N = 6
+MAX_LISTED = 14_400
+
+
+def check_sizes(n: int, dim: int) -> tuple[int, int]:
+    """Check a number of particles and a dimension."""
+    if (dim := whole_number(dim, "The dimension", 1)) > MAX_DIM:
+        raise InputError(f"d = {dim} is over the limit of d = {MAX_DIM}.")
+    return computable(n), dim
+
+
+def shape_count(n: int, dim: int) -> int:
+    return int(factorial(n) ** (dim - 1))
+
+
+def listable(n: int, dim: int) -> bool:
+    """For d = 1 the Vandermonde form is the only shape, so there is nothing to choose."""
+    return dim == 1 or (n <= MAX_LISTED_N and shape_count(n, dim) <= MAX_LISTED)
+
+
+def check_listable(n: int, dim: int) -> None:
+    if not listable(n, dim):
+        raise InputError(
+            f"N = {n}, d = {dim} has {shape_count(n, dim):,} shapes; listing stops at "
+            f"N = {MAX_LISTED_N} and at {MAX_LISTED:,} shapes.\n"
+            "--count and --by-degree give their numbers."
+        )
+
+
+def shape_counts(n: int, dim: int = 3) -> tuple[int, ...]:
+    """The shape polynomial: item g is the number of shapes of total degree g.
+
+    >>> shape_counts(3)
+    (0, 0, 3, 10, 6, 6, 7, 3, 0, 1)
+    """
+    n, dim = check_sizes(n, dim)
+    if dim * top_degree(n) > MAX_TOP_DEGREE:
+        raise InputError(
+            f"For N = {n}, d = {dim} degrees run to {dim * top_degree(n):,}, over the limit of "
+            f"{MAX_TOP_DEGREE:,} for counts by degree. --count alone gives the total."
+        )
+    return _shape_polynomial(n, dim)
+
+
+@lru_cache(maxsize=4)
+def _shape_polynomial(n: int, dim: int) -> tuple[int, ...]:
+    """The fermions' partition function Z_N over the bosonic one, 1 / prod (1 - q^k)^d.
+
+    Newton's identity gives m Z_m as the sum of (-1)^(k-1) z(q^k) Z_(m-k), where one particle has
+    z(q) = 1 / (1 - q)^d. The series are cut at the greatest degree that a shape can have.
+    """
+    from flint import fmpz_poly
+
+    size = dim * top_degree(n) + 1
+    single = fmpz_poly([comb(level + dim - 1, level) for level in range(size)])
+    cycles = [single.truncate(size // k + 1).inflate(k) for k in range(1, n + 1)]
+    sums = [fmpz_poly(1)]
+    for m in range(1, n + 1):
+        sums.append(sum((-1) ** k * cycles[k].mul_low(sums[-1 - k], size) for k in range(m)) // m)
+    shapes = sums[n]
+    for k in range(1, n + 1):
+        shapes = shapes.mul_low((fmpz_poly([1, -1]) ** dim).inflate(k), size)
+    return tuple(int(shapes[degree]) for degree in range(size))
+
+
+@lru_cache(maxsize=4)
+def multidegree_counts(n: int, dim: int) -> dict[Entries, int]:
+    """The number of shapes with each list of degrees that has any, in the order of listing.
+
+    It is how often the sign character occurs in the product of d spaces of harmonic polynomials.
+
+    >>> multidegree_counts(2, 3)
+    {(1, 0, 0): 1, (0, 1, 0): 1, (0, 0, 1): 1, (1, 1, 1): 1}
+    """
+    characters = [(_signed_size(cycles), _traces(cycles)) for cycles in _partitions(n, n)]
+    counts = {}
+    for degrees in sorted(product(range(top_degree(n), -1, -1), repeat=dim), key=sum):
+        if total := sum(size * prod(traces[g] for g in degrees) for size, traces in characters):
+            counts[degrees] = total // factorial(n)
+    return counts
+
+
+def _partitions(total: int, largest: int) -> Iterator[Entries]:
+    if total == 0:
+        yield ()
+    for part in range(min(total, largest), 0, -1):
+        yield from ((part, *rest) for rest in _partitions(total - part, part))
+
+
+def _signed_size(cycles: Entries) -> int:
+    """The number of permutations with these cycle lengths, times their sign."""
+    symmetries = prod(cycles) * prod(map(factorial, Counter(cycles).values()))
+    return (-1 if (sum(cycles) - len(cycles)) % 2 else 1) * factorial(sum(cycles)) // symmetries
+
+
+def _traces(cycles: Entries) -> list[int]:
+    """A permutation's trace in each degree: prod (1 - q^k) over prod (1 - q^cycle)."""
+    traces = [1] + [0] * top_degree(sum(cycles))
+    for k in range(1, sum(cycles) + 1):
+        traces[k:] = [a - b for a, b in zip(traces[k:], traces, strict=False)]
+    for cycle in cycles:
+        for degree in range(cycle, len(traces)):
+            traces[degree] += traces[degree - cycle]
+    return traces

@@ -1,0 +1,142 @@
+"""The paper's two conjectures, in three dimensions: the derivatives of D_N, and their rim.
+
+Every derivative of D_N is a sum of products of three standard forms. So it is kept as a small
+array of integers with an axis for each factor, and all ranks are exact.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from catalog.counting import top_degree
+from catalog.errors import InputError, whole_number
+from catalog.expansion import signed_terms
+from catalog.forms import Form
+from catalog.notation import Entries
+from catalog.polynomials import flint_polynomial
+from catalog.shapes.elimination import pivots
+from catalog.shapes.selection import standard_forms
+from catalog.straightening import straighten
+
+if TYPE_CHECKING:
+    import flint
+    from numpy.typing import NDArray
+
+    Array = NDArray[Any]
+
+MAX_PRODUCT_N = 5
+MAX_SPAN_N = 4
+
+
+def triple_product(n: int) -> flint.fmpq_mpoly:
+    """D_N, the product of the normalized Vandermonde forms in t, u and v, for N up to 5.
+
+    >>> len(triple_product(3))
+    216
+    """
+    if (n := whole_number(n, "N", 1)) > MAX_PRODUCT_N:
+        raise InputError(f"D_N has N!^3 monomials; N = {n} is over the limit of {MAX_PRODUCT_N}.")
+    return prod(_factor((n - 1,) * n, axis) for axis in range(3))
+
+
+def derivative_span(n: int) -> list[flint.fmpq_mpoly]:
+    """A basis of the span of D_N and its iterated symmetrized derivatives, for N up to 4.
+
+    Each member is such a derivative itself. The lowest degree comes first.
+
+    >>> derivative_span(2)[:3]
+    [2*t1 - 2*t2, 2*u1 - 2*u2, 2*v1 - 2*v2]
+    """
+    return [_polynomial(n, degrees, x) for degrees, basis in _span(_checked(n)) for x in basis]
+
+
+def rim(n: int) -> list[flint.fmpq_mpoly]:
+    """A basis of the part of `derivative_span` that every symmetrized derivative annihilates.
+
+    >>> [int(polynomial.total_degree()) for polynomial in rim(2)]
+    [1, 1, 1]
+    """
+    import numpy as np
+    from flint import fmpz_mat
+
+    found = []
+    for degrees, basis in _span(_checked(n)):
+        images = [image.reshape(len(basis), -1) for _, image in _derivatives(n, degrees, basis)]
+        columns = np.hstack([np.zeros((len(basis), 1), int), *images])
+        kernel, nullity = fmpz_mat(columns.T.tolist()).nullspace()
+        for weights in kernel.transpose().tolist()[:nullity]:
+            member = np.tensordot(np.array(list(map(int, weights)), object), basis, 1)
+            found.append(_polynomial(n, degrees, member // np.gcd.reduce(member.ravel())))
+    return found
+
+
+def _checked(n: int) -> int:
+    if (n := whole_number(n, "N", 1)) > MAX_SPAN_N:
+        raise InputError(f"N = {n} is over the limit of {MAX_SPAN_N} for the derivatives of D_N.")
+    return n
+
+
+@lru_cache(maxsize=1)
+def _span(n: int) -> list[tuple[Entries, Array]]:
+    """A basis for each multidegree that has one, from the derivatives of all those above it."""
+    import numpy as np
+    from flint import fmpz_mat
+
+    top, found = top_degree(n), []
+    reached: dict[Entries, list[Array]] = {(top,) * 3: [np.ones((1, 1, 1, 1), np.int64)]}
+    for degrees in sorted(product(range(top + 1), repeat=3), key=lambda degrees: -sum(degrees)):
+        if degrees in reached:
+            arrays = np.concatenate(reached.pop(degrees))
+            basis = arrays[pivots(fmpz_mat(arrays.reshape(len(arrays), -1).T.tolist()))]
+            found.append((degrees, basis))
+            for lower, image in _derivatives(n, degrees, basis):
+                reached.setdefault(lower, []).append(image)
+    return found[::-1]
+
+
+def _derivatives(n: int, degrees: Entries, basis: Array) -> Iterator[tuple[Entries, Array]]:
+    """Each symmetrized derivative that is not zero on the whole basis, with its multidegree."""
+    largest = int(abs(basis).max())
+    for orders in product(*(range(min(n - 1, degree) + 1) for degree in degrees)):
+        a, b, c = (_partials(n, g, order) for g, order in zip(degrees, orders, strict=True))
+        if largest * n * prod(int(abs(m).sum(axis=2).max()) for m in (a, b, c)) >= 2**63:
+            raise AssertionError("a coefficient could pass 64 bits")
+        inner = b[:, None, None] @ basis @ c.mT[:, None, None]
+        image = (a[:, None] @ inner.reshape(*inner.shape[:3], -1)).sum(axis=0)
+        if any(orders) and image.any():
+            lower = tuple(g - order for g, order in zip(degrees, orders, strict=True))
+            yield lower, image.reshape(len(basis), -1, *inner.shape[3:])
+
+
+@lru_cache(maxsize=64)
+def _partials(n: int, degree: int, order: int) -> Array:
+    """For each variable, the matrix of its derivative from the standard forms of one degree."""
+    import numpy as np
+
+    sources, targets = standard_forms(n, degree), standard_forms(n, degree - order)
+    matrices = np.zeros((n, len(targets), len(sources)), np.int64)
+    for variable, (column, source) in product(range(n), enumerate(sources)):
+        if derivative := Form(source).derivative(variable + 1, order):
+            for form, coefficient in straighten(derivative).items():
+                matrices[variable, targets.index(form.entries), column] = coefficient
+    return matrices
+
+
+def _polynomial(n: int, degrees: Entries, coefficients: Array) -> flint.fmpq_mpoly:
+    """Multiply out, one axis of the array at a time."""
+    axis = 3 - coefficients.ndim
+    forms = standard_forms(n, degrees[axis])
+    inner = [int(c) if axis == 2 else _polynomial(n, degrees, c) for c in coefficients]
+    return sum(_factor(form, axis) * c for form, c in zip(forms, inner, strict=True))
+
+
+@lru_cache(maxsize=128)
+def _factor(form: Entries, axis: int) -> flint.fmpq_mpoly:
+    """A form in t, u or v."""
+    before, after = (0,) * len(form) * axis, (0,) * len(form) * (2 - axis)
+    terms = ((before + powers + after, 1, divisor) for powers, divisor in signed_terms(Form(form)))
+    return flint_polynomial(terms, len(form), 3)

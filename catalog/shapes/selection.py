@@ -1,0 +1,90 @@
+"""The basis: in each multidegree, the candidates that raise the rank, in a fixed order.
+
+People cite these shapes, so the order of candidates must never change. docs/format.md gives it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from hashlib import shake_256
+from itertools import count, islice
+from typing import TYPE_CHECKING
+
+from catalog.classes import classes_of
+from catalog.counting import top_degree
+from catalog.errors import whole_number
+from catalog.notation import Entries
+from catalog.ranking import placements
+from catalog.shapes.counting import check_listable, check_sizes, multidegree_counts
+from catalog.shapes.elimination import pivots
+
+if TYPE_CHECKING:
+    from catalog.shapes.values import Values
+
+Shape = tuple[Entries, ...]
+
+# The rank is complete long before this, in every multidegree within the limits.
+_MOST_CANDIDATES = 1 << 14
+
+
+def shape_basis(n: int, dim: int = 3, degree: int | None = None) -> Iterator[Shape]:
+    """The shapes, each as the entries of its d standard forms.
+
+    They come by total degree, then by their lists of degrees descending, then ascending.
+
+    >>> list(shape_basis(2, dim=2))
+    [((1, 1), (1, 0)), ((1, 0), (1, 1))]
+    """
+    n, dim = check_sizes(n, dim)
+    check_listable(n, dim)
+    degree = None if degree is None else whole_number(degree, "The degree")
+    if dim == 1:
+        return iter([((n - 1,) * n,)] * (degree in (None, top_degree(n))))
+    wanted = [degrees for degrees in multidegree_counts(n, dim) if degree in (None, sum(degrees))]
+    return (shape for degrees in wanted for shape in _choose(n, degrees))
+
+
+@lru_cache(maxsize=64)
+def standard_forms(n: int, degree: int) -> list[Entries]:
+    """The standard forms of one degree, in the catalog's order."""
+    return [
+        tuple(class_.entries[box] + box for box in boxes)
+        for class_ in classes_of(n, degree)
+        for boxes in placements(class_, 0)
+    ]
+
+
+def _candidates(n: int, degrees: Entries) -> Iterator[Shape]:
+    """Each in turn, drawn by a hash, which no release of any library can change."""
+    pools = [standard_forms(n, degree) for degree in degrees]
+    for k in count():
+        digest = shake_256(" ".join(map(str, (n, *degrees, k))).encode()).digest(4 * len(pools))
+        numbers = (int.from_bytes(digest[at : at + 4]) for at in range(0, len(digest), 4))
+        yield tuple(pool[number % len(pool)] for pool, number in zip(pools, numbers, strict=True))
+
+
+@lru_cache(maxsize=1)
+def _values(n: int, dim: int) -> Values:
+    from catalog.shapes.values import Values
+
+    return Values(n, dim, max(multidegree_counts(n, dim).values()) + 1)
+
+
+def _choose(n: int, degrees: Entries) -> list[Shape]:
+    """Values that are independent modulo a prime belong to shapes that are independent over Q."""
+    from flint import nmod_mat
+
+    from catalog.shapes.values import PRIME
+
+    wanted, values = multidegree_counts(n, len(degrees))[degrees], _values(n, len(degrees))
+    candidates = islice(_candidates(n, degrees), _MOST_CANDIDATES)
+    chosen: list[tuple[Shape, list[int]]] = []
+    while len(chosen) < wanted and (more := list(islice(candidates, wanted - len(chosen) + 8))):
+        # The one point more than is needed would show a rank above that of the formula.
+        chosen += zip(more, values.at(more, wanted + 1), strict=True)
+        matrix = nmod_mat([row for _, row in chosen], PRIME).transpose()
+        chosen = [chosen[at] for at in pivots(matrix)]
+    if len(chosen) != wanted:
+        raise AssertionError(f"{degrees} has rank {len(chosen)} where the formula gives {wanted}")
+    return sorted(shape for shape, _ in chosen)

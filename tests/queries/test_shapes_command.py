@@ -1,0 +1,81 @@
+from fractions import Fraction
+from math import factorial
+
+import pyarrow.parquet as pq
+import pytest
+import sympy
+
+from catalog import shape_polynomial
+
+
+def test_rows_with_no_catalog(cli, tmp_path):
+    assert cli("shapes 2 --format json").json == [
+        {"degree": 1, "degrees": [1, 0, 0], "forms": [[1, 1], [1, 0], [1, 0]]},
+        {"degree": 1, "degrees": [0, 1, 0], "forms": [[1, 0], [1, 1], [1, 0]]},
+        {"degree": 1, "degrees": [0, 0, 1], "forms": [[1, 0], [1, 0], [1, 1]]},
+        {"degree": 3, "degrees": [1, 1, 1], "forms": [[1, 1], [1, 1], [1, 1]]},
+    ]
+    assert cli("shapes 2 --dim 2 --format csv").out.splitlines()[1] == "1,(1 0),[1 1] [1 0]"
+    cli("shapes 3 --output shapes.parquet")
+    rows = pq.read_table(tmp_path / "shapes.parquet").to_pylist()
+    assert rows == cli("shapes 3 --format json").json
+
+
+def test_a_window_over_several_degrees(look):
+    rows = [row for row in look("shapes 3 --format json").json if row["degree"] in (2, 4, 5)]
+    options = "shapes 3 --degree 2,4-5 --offset 2 --limit 9"
+    assert look(f"{options} --format json").json == rows[2:11]
+    assert look(f"{options} --count").out == "9\n"
+
+
+def test_counts_go_beyond_the_listing(cli):
+    assert cli("shapes 20 --count").out == f"{factorial(20) ** 2}\n"
+    assert cli("shapes 4 --degree 5 --count").out == "27\n"
+    counts = cli("shapes 20 --by-degree --format json").json
+    assert counts[0] == {"degree": 45, "shape_count": 1}
+    assert sum(row["shape_count"] for row in counts) == factorial(20) ** 2
+    assert cli("shapes 20 --by-degree --output counts.parquet").status == 0
+
+
+def test_a_degree_without_shapes_is_an_empty_answer_with_a_note(cli):
+    outcome = cli("shapes 3 --degree 8 --format json")
+    assert outcome.json == [] and "least degree is 2" in outcome.err
+
+
+def test_slater_determinants(cli):
+    rows = cli("shapes 2 --degree 3 --expand --normalize --format json").json
+    assert [(row["amplitude"], row["coefficient"], row["orbitals"]) for row in rows] == [
+        ("-1/2", "-2", [[0, 0, 0], [1, 1, 1]]),
+        ("1/2", "2", [[0, 0, 1], [1, 1, 0]]),
+        ("1/2", "2", [[0, 1, 0], [1, 0, 1]]),
+        ("-1/2", "-2", [[0, 1, 1], [1, 0, 0]]),
+    ]
+    assert sum(Fraction(row["square"]) for row in rows) == 1
+
+
+@pytest.mark.parametrize("options", ["1", "2 --expand", "3 --degree 2-4", "3 --dim 2"])
+def test_the_sympy_export_runs(cli, options):
+    names = {}
+    exec(cli(f"shapes {options} --format sympy").out, names)
+    rows = cli(f"shapes {options.replace('--expand', '')} --format json").json
+    expected = [sympy.sympify(str(shape_polynomial(row["forms"]))) for row in rows]
+    assert names["shapes"] == expected
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("6", "518,400 shapes"),
+        ("20 --degree 45", "--by-degree"),
+        ("0", "1 or more"),
+        ("3 --dim 0", "dimension"),
+        ("5 --degree 17-22 --expand", "--limit"),
+        ("5 --degree 24-30 --limit 90 --format sage", "at least"),
+        ("12 --dim 1 --expand", "479,001,600"),
+        ("3 --normalize", "--expand"),
+        ("3 --expand --normalize --format sympy", "--normalize"),
+        ("3 --by-degree --expand", "--by-degree"),
+    ],
+)
+def test_refusals(cli, options, words):
+    cli(f"shapes {options}").fails(2, words)

@@ -66,12 +66,13 @@ def translated(*, users_sql: bool = False) -> Iterator[None]:
     """Turn DuckDB's errors into ours, and its report of Ctrl-C into KeyboardInterrupt."""
     try:
         yield
-    except (RuntimeError, duckdb.InterruptException) as error:
+    except RuntimeError as error:
         if "interrupted" in str(error).lower():
             raise KeyboardInterrupt from None
         raise
     except duckdb.Error as error:
         message = " ".join(re.split(r"\n\s*\n|\n\s*Candidate functions", str(error))[0].split())
+        message = message.rpartition("closed pending query result Error: ")[2]
         if "table with name shapes does not exist" in message.lower():
             raise CatalogError(
                 "The table shapes is not built. `cvforms build 1 --shapes` adds it, up to the "

@@ -5,8 +5,12 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+
+import duckdb
 
 from data_schema.rows import Row
 from data_schema.views import view_statements
@@ -58,8 +62,8 @@ class Query:
             return str(connection.execute(text, self._parameters).fetchall())
 
     def arrow(self) -> pa.Table:
-        with translated(users_sql=True), connect(self._views) as connection:
-            return connection.execute(self._text, self._parameters).to_arrow_table()
+        with translated(users_sql=True), self._running(self._text, self._parameters) as result:
+            return result.to_arrow_table()
 
     def rows(self) -> Rows:
         """The result as a stream, with values as SQL returns them."""
@@ -70,9 +74,17 @@ class Query:
         fields = tuple(Field(name, "sql") for name in self._names)
         return Rows(fields, self._iterate, self._count, notes, reader=self._reader)
 
-    def _execute(self, outer: str = "FROM query($1)") -> Connection:
+    @contextmanager
+    def _running(self, statement: str, parameters: Parameters) -> Iterator[Connection]:
+        with connect(self._views) as connection:
+            try:
+                yield connection.execute(statement, parameters)
+            finally:
+                connection.interrupt()  # after Ctrl-C its threads go on, and closing would wait
+
+    def _execute(self, outer: str = "FROM query($1)") -> AbstractContextManager[Connection]:
         # As a table function, the query also gets distinct names for its columns.
-        return connect(self._views).execute(outer, [self._text])
+        return self._running(outer, [self._text])
 
     @cached_property
     def _names(self) -> list[str]:
@@ -80,7 +92,7 @@ class Query:
             return [column[0] for column in result.fetchall()]
 
     def _iterate(self) -> Iterator[Row]:
-        with translated(users_sql=True), self._execute() as result:
+        with self._streaming(), self._execute() as result:
             while batch := result.fetchmany(2048):
                 yield from (dict(zip(self._names, values, strict=True)) for values in batch)
 
@@ -89,8 +101,33 @@ class Query:
             return int(result.fetchall()[0][0])
 
     def _reader(self) -> pa.RecordBatchReader:
+        import pyarrow as pa
+
+        def stream() -> Iterator[Any]:
+            # Arrow's reader is deaf to Ctrl-C, so it waits in a thread of its own.
+            with self._streaming(), ThreadPoolExecutor(1) as thread, self._execute() as result:
+                reader = result.to_arrow_reader(1 << 17)
+                yield reader.schema
+                while (batch := thread.submit(next, reader, None).result()) is not None:
+                    yield batch
+
+        batches = stream()
+        return pa.RecordBatchReader.from_batches(next(batches), batches)
+
+    @contextmanager
+    def _streaming(self) -> Iterator[None]:
+        """Find the cause of a failure midway through a stream.
+
+        DuckDB now and then reports only that the failing thread interrupted the others, and Arrow
+        passes any error on as an OSError. The same query, not streamed, raises the real one.
+        """
         with translated(users_sql=True):
-            return self._execute().to_arrow_reader(1 << 17)
+            try:
+                yield
+            except (duckdb.InterruptException, OSError):
+                with self._execute("SELECT max(hash(COLUMNS(*))) FROM query($1)") as result:
+                    result.fetchall()
+                raise
 
 
 def read_only_engine(views: list[str]) -> sa.Engine:

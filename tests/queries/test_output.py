@@ -73,7 +73,8 @@ def test_a_failed_answer_leaves_the_old_file(cli, small, tmp_path):
     late_failure = (
         "SELECT CASE WHEN range < 500000 THEN 1 ELSE error('late') END FROM range(600000)"
     )
-    cli("sql --catalog small --output out.csv", late_failure).fails(2, "late")
+    for name in ["out.csv"] * 3 + ["out.parquet"] * 3:
+        cli("sql --catalog small --output", name, late_failure).fails(2, "Input Error: late")
     cli("forms 3 --catalog small --output out.xls").fails(2, ".csv")
     cli("forms 3 --catalog small --output no/out.csv").fails(1, "--output")
     cli("forms 3 --catalog small --output small/datapackage.json").fails(2, "catalog")

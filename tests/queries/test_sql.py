@@ -1,8 +1,11 @@
 import io
 import shutil
+import signal
+import subprocess
 import sys
 
 import pandas
+import psutil
 import pytest
 import sqlalchemy as sa
 
@@ -10,7 +13,7 @@ import queries
 from catalog import Form, InputError
 from data_schema.tables import SQL_TYPES, TABLES
 from tests import oracle
-from tests.helpers import contents
+from tests.helpers import COMMAND, contents, wait_until
 
 
 def test_each_view_is_as_declared(built):
@@ -174,3 +177,24 @@ def test_a_moved_catalog_works_under_any_name(small, built, tmp_path, name):
     assert list(catalog.forms(4)) == oracle.forms(4)
     found = catalog.sql("SELECT count(*) AS c FROM forms WHERE n = 4 AND degree = 3")
     assert found.to_pylist() == [{"c": 6}]
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.parquet"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT sum(hash(range)) FROM range(1e13::BIGINT)",
+        "FROM range(1e13::BIGINT) WHERE range < 200000 OR hash(range) = 1",
+    ],
+)
+def test_ctrl_c_ends_a_long_query_and_leaves_no_file(built5, tmp_path, query, name):
+    arguments = ["sql", query, "--catalog", built5, "--output", name]
+    with psutil.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE) as command:
+        try:
+            wait_until(lambda: command.cpu_times().user > 2)
+            command.send_signal(signal.SIGINT)
+            assert (command.communicate(timeout=60)[1], command.returncode) == (b"", 130)
+        finally:
+            if command.poll() is None:
+                command.kill()
+    assert list(tmp_path.iterdir()) == []

@@ -24,6 +24,8 @@ from data_schema.layout import Part
 GROUP_ROWS = 1 << 18
 # The entries left to the table of endings. With 6, both tables are a few percent of the rows.
 _ENDING = 6
+# This many blocks of endings, some 100 kB, stay in the processor's cache while they are joined.
+_CACHED_BLOCKS = 128
 _CHARACTERS = np.frombuffer(DIGITS.encode(), np.uint8)
 _COUNTING = np.arange(GROUP_ROWS, dtype=np.int64)
 _BOXES = 16  # the bits of a mask of boxes
@@ -170,14 +172,16 @@ def _rows(runs: list[Run]) -> pa.RecordBatch:
 def _join(heads: Bytes, tails: Bytes, state: Array, bounds: Array) -> Bytes:
     """XOR each row of `heads` with each row of its state's block of `tails`.
 
-    Arrow's string kernels copy a whole block at a time, where NumPy would copy row by row.
+    As strings, whole blocks are copied at a time, where NumPy would copy row by row.
     """
     width = heads.shape[1]
     left = pc.binary_repeat(_pieces(heads, np.arange(len(heads) + 1)), np.diff(bounds)[state])
-    right = _pieces(tails, bounds).take(state)
-    size = left.total_values_length
-    joined, other = (np.frombuffer(side.buffers()[2], np.uint8, size) for side in (left, right))
-    joined ^= other
+    joined = np.frombuffer(left.buffers()[2], np.uint8, left.total_values_length)
+    blocks, done = _pieces(tails, bounds).to_numpy(zero_copy_only=False)[state].tolist(), 0
+    for at in range(0, len(blocks), _CACHED_BLOCKS):
+        right = np.frombuffer(b"".join(blocks[at : at + _CACHED_BLOCKS]), np.uint8)
+        joined[done : done + len(right)] ^= right
+        done += len(right)
     return joined.reshape(-1, width)
 
 

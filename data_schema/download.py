@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Iterator
-from http.client import HTTPException
 from typing import IO, TypeVar
 
 from data_schema.errors import CatalogError
@@ -65,6 +64,8 @@ def download(
 
 def _chunks(source: Source, record: Record, offset: int) -> Iterator[tuple[int, bytes]]:
     """A file's chunks with their offsets. They start at `offset`, or else at 0."""
+    from http.client import HTTPException  # slow to load, and every build worker imports us
+
     try:
         stream, offset = source.resume(record.path, offset)
         with stream:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import groupby, takewhile
 from typing import TYPE_CHECKING, Any
 
@@ -61,20 +62,18 @@ class Stored(Lookups):
         columns: Sequence[Column],
     ) -> Iterator[Row]:
         parts = [part for partition in partitions for part in self._manifest.partitions[partition]]
-        with translated(), connect() as connection:
-            found = self._run(connection, parts, statement).fetchall()
+        views = self._views(parts)
+        with translated(), connect(views) as connection:
+            found = connection.execute(*statement).fetchall()
         yield from (decode(columns, values) for values in found)
 
-    def _run(
-        self, connection: Connection, parts: list[Part], statement: statements.Statement
-    ) -> Connection:
-        """Run a statement on views that hold these files alone, each checked by its hash."""
+    def _views(self, parts: list[Part]) -> list[str]:
+        """Views that hold these files alone, each checked by its hash."""
         selects = {
             table: scan(TABLES[table], [self._files.path(part) for part in group])
             for table, group in groupby(parts, key=lambda part: part.partition.table)
         }
-        connection.execute(";".join(view_statements(selects)))
-        return connection.execute(*statement)
+        return view_statements(selects)
 
     def _form_rows(self, selection: Selection) -> Iterator[Row]:
         batches = self._scan(selection, lambda result: iter(lambda: result.fetchmany(2048), []))
@@ -97,14 +96,13 @@ class Stored(Lookups):
         """Batches of the selected rows, a file at a time, with their number checked."""
         n, pieces = selection.n, list(self._pieces(selection))
         self._files.check_present(part for part, _, _ in pieces)
-        with translated(), connect() as connection:
+        with translated(), ThreadPoolExecutor(1) as thread:
+            connecting = thread.submit(connect)  # it takes as long as hashing a large file
             for part, start, stop in pieces:
-                degree = part.partition.keys[1]
+                degree, views = part.partition.keys[1], self._views([part])
                 ends = locate(n, degree, start), locate(n, degree, stop - 1)
-                rows = 0
-                for batch in fetch(
-                    self._run(connection, [part], statements.forms(n, degree, *ends))
-                ):
+                connection, rows = connecting.result().execute(";".join(views)), 0
+                for batch in fetch(connection.execute(*statements.forms(n, degree, *ends))):
                     rows += len(batch)
                     yield batch
                 if rows != stop - start:

@@ -23,7 +23,11 @@ EXAMPLES = {
 
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
-_LATEX_SPACING = re.compile(r"\\(?:[,;:! ]|q?quad|left|right|thinspace|[()\[\]])|[$~]")
+_LATEX_SPACING = re.compile(
+    r"\\(?:[,;:! ]|q?quad|left|right|bigg?[lr]?|thinspace|hspace\{[^{}]*\}|[()\[\]])|[$~]"
+)
+_LATEX_BRACKETS = {r"\{": "{", r"\}": "}", r"\lbrack": "[", r"\rbrack": "]", "{[}": "[", "{]}": "]"}
+_NUMPY_SCALAR = re.compile(r"np\.(?:u?int|float)\d+\(([^()]*)\)")
 _QUOTES = "'\"`‘’“” "
 _CLOSER = {"[": "]", "(": ")", "{": "}", "⟨": "⟩", "<": ">", "|": "|"}
 _EXPONENT = r"\^(?:\{(\d{1,9})\}|(\d))"
@@ -33,13 +37,14 @@ _CONSTRUCTOR = re.compile(r"^(?:np\.|numpy\.)?(?:array|form|class|tableau|list|t
 
 
 def tidy(text: str) -> str:
-    """Reduce what a PDF, LaTeX source or editor adds to plain lower-case text."""
+    """Reduce what a PDF, LaTeX source, NumPy or an editor adds to plain lower-case text."""
     text = _SUPERSCRIPTS.sub(lambda run: "^{" + run[0] + "}", text)
     text = "".join(c for c in text if unicodedata.category(c) != "Cf")
     text = _DASHES.sub("-", unicodedata.normalize("NFKC", text)).lower()
     text = _LATEX_SPACING.sub(" ", text.replace("\\\\", "/"))
-    text = text.replace(r"\{", "{").replace(r"\}", "}")
-    return " ".join(text.split()).strip(_QUOTES)
+    for spelled, bracket in _LATEX_BRACKETS.items():
+        text = text.replace(spelled, bracket)
+    return " ".join(_NUMPY_SCALAR.sub(r"\1", text).split()).strip(_QUOTES)
 
 
 def unwrap(text: str) -> str:

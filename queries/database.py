@@ -40,6 +40,10 @@ def connect(views: Iterable[str] = ()) -> Connection:
 
 def check_read_only(connection: Connection, query: str) -> None:
     """Refuse all but one SELECT. DuckDB's own read-only mode still lets COPY overwrite files."""
+    if control := re.search("[\0\x1b]", query):  # DuckDB would drop all that follows a NUL
+        line = query.count("\n", 0, control.start()) + 1
+        what = "a NUL character" if control[0] == "\0" else "a terminal's colour code"
+        raise InputError(f"The SQL has {what} on line {line}. Save it again as plain text.")
     [(tree,)] = connection.execute("SELECT json_serialize_sql($1::VARCHAR)", [query]).fetchall()
     if tree.startswith('{"error":true'):
         answer = json.loads(tree)

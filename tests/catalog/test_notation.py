@@ -20,6 +20,8 @@ from catalog.numerals import parse_degrees, parse_values
             r"\{2,2,3,3\}",
             "2 & 2 & 3 & 3",
         ),
+        *(r"\Bigl[2\hspace{1pt}2\,3\,3\Bigr]", r"\lbrack 2 2 3 3\rbrack", "{[}2 2 3 3{]}"),
+        "(np.int64(2), np.int64(2), np.int64(3), np.uint8(3))",
         *("'2233'", "“[2 2 3 3]”", "[2 2 3 3].", "(2, 2, 3, 3,)", "array([2, 2, 3, 3])"),
         *("Form([2, 2, 3, 3])", "2^2 3^2", "2²3²", "2^{2}3^{2}", "[[2, 2, 3, 3]]"),
     ],

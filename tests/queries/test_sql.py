@@ -198,3 +198,9 @@ def test_ctrl_c_ends_a_long_query_and_leaves_no_file(built5, tmp_path, query, na
             if command.poll() is None:
                 command.kill()
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("stray", "words"), [("\0", "NUL"), ("\x1b[0m", "colour code")])
+def test_a_control_character_is_named_and_never_cuts_the_query_short(look, tmp_path, stray, words):
+    (tmp_path / "q.sql").write_text(f"FROM degrees\n{stray}WHERE n = 1")
+    look("sql --file q.sql").fails(2, words, "line 2")

@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SAGE ?= .venv-sage
 
-.PHONY: catalog test bench
+.PHONY: catalog test docs bench
 
 catalog: $(VENV)/.installed
 	$(BIN)/cvforms build 9
@@ -14,6 +14,9 @@ test: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+docs: $(VENV)/.installed
+	$(BIN)/python docs/generate.py
 
 bench: $(VENV)/.installed-dev $(SAGE)/.installed
 	$(BIN)/python -m benchmarks $(SAGE)/bin/python

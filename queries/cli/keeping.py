@@ -74,7 +74,7 @@ def pull(
 
     \b
     Example:
-      cvforms pull https://example.org/cvforms-data --max-n 10
+      cvforms pull https://example.org/cvforms-data --max-n 9
     """
     import builder
 

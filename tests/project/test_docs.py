@@ -1,0 +1,129 @@
+"""The manual's examples run, against the output that it shows."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+import builder
+import catalog
+import queries
+from docs.generate import generated, helps
+from tests.helpers import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture(scope="module")
+def built9(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("built9")
+    builder.build(9, folder)
+    return folder
+
+
+@pytest.fixture
+def terminal(cli, built9, serve, monkeypatch):
+    """Type a line after `make catalog`. A server on loopback stands in for example.org."""
+    shutil.copytree(built9, "cvforms-data")
+    url = serve(built9).url
+
+    def type_line(line):
+        monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+        program, _, rest = line.replace("https://example.org/cvforms-data", url).partition(" ")
+        assert program == "cvforms"
+        outcome = cli(rest)
+        assert outcome.status == 0 or outcome.err.startswith("Error: ")
+        progress = ("Building:", "Pulling:", "Deriving:")
+        notes = [note for note in outcome.err.splitlines(True) if not note.startswith(progress)]
+        return outcome.out + "".join(notes)
+
+    return type_line
+
+
+def examples(page):
+    """Each command line with its output."""
+    found = blocks(page)
+    for at, (language, text) in enumerate(found):
+        if language == "console":
+            for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+                line, shown = re.split(r"\n(?!> )", example, maxsplit=1)
+                yield line.replace("\n> ", "\n"), shown
+        elif language == "sql":
+            assert found[at + 1][0] == "text"
+            yield f"cvforms sql {shlex.quote(text)}", found[at + 1][1]
+
+
+@each_page
+def test_every_example_gives_what_is_shown(page, terminal):
+    for line, shown in examples(page):
+        printed = terminal(line)
+        pattern = ".*".join(map(re.escape, shown.split("...")))
+        assert re.fullmatch(pattern, printed), f"{line}\n{printed}"
+    session = "\n".join(text for language, text in blocks(page) if language == "pycon")
+    test = doctest.DocTestParser().get_doctest(session, {}, page.name, None, 0)
+    assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@each_page
+def test_no_block_escapes_the_tests(page):
+    """The rest are calls of make, generated help, and the SLURM script, marked as not run."""
+    for language, text in blocks(page):
+        if language == "sh":
+            for line in text.splitlines():
+                program, target = shlex.split(line, comments=True)
+                subprocess.run([program, "-n", "-C", ROOT, target], check=True, capture_output=True)
+        elif language == "python":
+            assert "SLURMCluster" in text and compile(text, page.name, "exec")
+        else:
+            assert language in ("console", "sql", "text", "pycon", "help")
+
+
+@each_page
+def test_links_and_extras_exist(page):
+    text = page.read_text()
+    for path, anchor in re.findall(r"\]\(([\w/.]+\w)(?:#([\w-]+))?\)", text):
+        target = (page.parent / path).read_text()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in target.lower()
+    extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"][
+        "optional-dependencies"
+    ]
+    assert set(re.findall(r"the extra `(\w+)`", text)) <= set(extras)
+
+
+def test_the_readme_shows_the_lookup_that_make_runs_and_lists_every_page():
+    readme = (ROOT / "README.md").read_text()
+    [(line, _)] = examples(ROOT / "README.md")
+    assert line in (ROOT / "Makefile").read_text()
+    assert all(f"(docs/{page.name})" in readme for page in PAGES[2:])
+
+
+def test_the_generated_pages_are_fresh():
+    stale = [
+        name for name, text in generated().items() if (ROOT / "docs" / name).read_text() != text
+    ]
+    assert stale == [], "run `make docs`"
+
+
+@pytest.mark.parametrize("command", helps())
+def test_the_examples_in_the_help_run(command, terminal):
+    lines = re.findall(r"^ +(cvforms .*)", helps()[command], re.MULTILINE)
+    assert lines
+    for line in lines:
+        if "--scheduler" not in line:  # tests/builder/test_cluster.py has a scheduler
+            assert "Error: " not in terminal(line)
+
+
+@pytest.mark.parametrize("package", [catalog, builder, queries], ids=lambda p: p.__name__)
+def test_every_public_name_is_in_the_manual(package):
+    text = (ROOT / "docs/python.md").read_text() + (ROOT / "docs/shapes.md").read_text()
+    assert [name for name in package.__all__ if not re.search(rf"\b{name}\b", text)] == []

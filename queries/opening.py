@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,7 +14,8 @@ from data_schema.units import size_text
 from data_schema.views import view_statements
 from queries.files import Files
 from queries.stored import Stored
-from queries.user_sql import Parameters, Query, read_only_engine
+from queries.unbuilt import Parameters
+from queries.user_sql import Query, read_only_engine
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -38,9 +40,13 @@ class Catalog(Stored):
         """Run one read-only query over the views, with values for its ? or $name placeholders.
 
         It checks that all files are present and of the right size, but hashes only those up to
-        N = 10: run `builder.verify` on a copy before you cite from it.
+        N = 10: run `builder.verify` on a copy before you cite from it. The views hold only what is
+        built, so a query that seems to ask for a higher N gets a warning.
         """
-        return Query(self._files, query, parameters).arrow()
+        checked = Query(self._files, query, parameters)
+        for note in checked.notes:
+            warnings.warn(note, stacklevel=2)
+        return checked.arrow()
 
     @cached_property
     def engine(self) -> sa.Engine:

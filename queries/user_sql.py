@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import codecs
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
@@ -12,19 +11,18 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
+from catalog.errors import InputError
 from data_schema.rows import Row
 from data_schema.views import view_statements
 from queries.database import Connection, check_read_only, connect, translated
 from queries.files import Files
 from queries.rows import Field, Rows
+from queries.unbuilt import Parameters, asks_beyond
 
 if TYPE_CHECKING:
     import pyarrow as pa
     import sqlalchemy as sa
 
-Parameters = Sequence[Any] | Mapping[str, Any] | None
-
-_CONDITION_ON_N = re.compile(r'\bn"?\s*(?:[<>=]+|in|between)(?:[\s\d(),]|and)+', re.IGNORECASE)
 _MARKS = (  # longest first: the mark of UTF-32 begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,11 +44,26 @@ def decode_sql(content: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _plain(parameters: Parameters) -> Parameters:
+    """DuckDB takes none of NumPy's numbers, which are what a DataFrame hands out."""
+
+    def plain(value: Any) -> Any:
+        return value.tolist() if type(value).__module__ == "numpy" else value
+
+    if isinstance(parameters, Mapping):
+        return {name: plain(value) for name, value in parameters.items()}
+    if isinstance(parameters, str) or not isinstance(parameters, Iterable | None):
+        raise InputError(f"Give the parameters as a list or a dict: [{parameters!r}].")
+    return None if parameters is None else [plain(value) for value in parameters]
+
+
 class Query:
     """One query that has passed the guard."""
 
     def __init__(self, files: Files, text: str, parameters: Parameters = None) -> None:
-        self._text, self._parameters, self._max_n = text, parameters, files.manifest.max_n
+        self._text, self._parameters, max_n = text, _plain(parameters), files.manifest.max_n
+        beyond = asks_beyond(max_n, text, self._parameters)
+        self.notes = (f"This catalog stops at N = {max_n}; higher N are not built.",) * beyond
         with translated(users_sql=True), connect() as connection:
             check_read_only(connection, text)
             self._views = view_statements(files.selects(self._explain))
@@ -67,12 +80,8 @@ class Query:
 
     def rows(self) -> Rows:
         """The result as a stream, with values as SQL returns them."""
-        # An N that is not built must not pass for one that has no rows.
-        asked = " ".join(_CONDITION_ON_N.findall(self._text))
-        beyond = any(int(n) > self._max_n for n in re.findall(r"\d{1,9}", asked)) or ">" in asked
-        notes = (f"This catalog stops at N = {self._max_n}; higher N are not built.",) * beyond
         fields = tuple(Field(name, "sql") for name in self._names)
-        return Rows(fields, self._iterate, self._count, notes, reader=self._reader)
+        return Rows(fields, self._iterate, self._count, self.notes, reader=self._reader)
 
     @contextmanager
     def _running(self, statement: str, parameters: Parameters) -> Iterator[Connection]:

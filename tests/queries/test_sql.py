@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import pandas
 import psutil
 import pytest
@@ -152,6 +153,32 @@ def test_standard_input(look, monkeypatch):
 def test_an_n_that_is_not_built_does_not_pass_for_none(look):
     assert "stops at N = 8" in look("sql", "SELECT count(*) FROM forms WHERE n = 9").err
     assert look("sql", "SELECT count(*) FROM forms WHERE n = 8 AND degree = 16").err == ""
+    assert "stops at N = 8" in look("sql", "FROM forms WHERE form = '888888888'").err
+    assert look("sql", "FROM forms WHERE form = '77777777'").err == ""
+
+
+@pytest.mark.parametrize(
+    ("condition", "parameters", "rows"),
+    [
+        ("n = 6", None, 0),
+        ("degree = ? AND n = ?", [1, 6], 0),
+        ("n = $2 AND degree = $1", np.array([1, 6]), 0),
+        ("n IN $ns AND degree = 0", {"ns": [5, 6]}, 1),
+        ("form = ?", ["555555"], 0),
+    ],
+)
+def test_python_warns_of_an_n_that_is_not_built(built5, condition, parameters, rows):
+    with pytest.warns(UserWarning, match="stops at N = 5"):
+        found = queries.open_catalog(built5).sql(f"FROM forms WHERE {condition}", parameters)
+    assert len(found) == rows
+
+
+@pytest.mark.filterwarnings("error:This catalog")
+def test_parameters(built5):
+    sql = queries.open_catalog(built5).sql
+    assert len(sql("FROM forms WHERE n = ? AND degree = ?", [np.int64(5), 9])) == 4
+    with pytest.raises(InputError, match=r"\[5\]"):
+        sql("FROM forms WHERE n = ?", 5)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from catalog.notation import (
     parse_entries,
     shortest,
 )
+from catalog.numerals import Degrees, parse_degrees
 from catalog.row_blocks import RowBlock, count_row_blocks, staircase
 from catalog.values import Value
 
@@ -33,6 +34,7 @@ class Class(Value):
     """
 
     def __init__(self, entries: Spelling, n: int | None = None) -> None:
+        self._refuse_other_kinds(entries)
         rows = parse_entries(entries, "class")
         if n is not None:
             if whole_number(n, "N", 1) > MAX_ENTRIES:
@@ -94,7 +96,7 @@ def class_fault(rows: Sequence[int]) -> str | None:
 
 
 def classes_of(
-    n: int, degree: int | None = None, height: int | None = None, *, start: Class | None = None
+    n: int, degree: Degrees | None = None, height: int | None = None, *, start: Class | None = None
 ) -> Iterator[Class]:
     """The classes in `n` variables, by degree and then descending, from `start` on.
 
@@ -104,7 +106,16 @@ def classes_of(
     >>> [str(c) for c in classes_of(4, degree=3)]
     ['(2 1 0 0)', '(1 1 1 0)']
     """
-    degrees = range(top_degree(computable(n)) + 1) if degree is None else [degree]
+    n = computable(n)
+    every = range(top_degree(n) + 1)
+    wanted = [every] if degree is None else parse_degrees(degree)
+    height = None if height is None else whole_number(height, "The height", 1)
+    return _classes(n, [d for d in every if any(d in part for part in wanted)], height, start)
+
+
+def _classes(
+    n: int, degrees: list[int], height: int | None, start: Class | None
+) -> Iterator[Class]:
     for d in degrees:
         for top in range(n - 1, -1, -1):
             if height is not None and height != top + 1:

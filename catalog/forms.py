@@ -29,6 +29,7 @@ class Form(Value):
     """
 
     def __init__(self, entries: Spelling) -> None:
+        self._refuse_other_kinds(entries)
         values = parse_entries(entries, "form")
         top = len(values) - 1
         if above := [entry for entry in values if entry > top]:

@@ -82,7 +82,9 @@ def parse_entries(spelling: Spelling, noun: str) -> Entries:
     try:
         entries = tuple(map(index, spelling))
     except TypeError:
-        raise InputError(f"Give the {noun} as text or as integers, not {spelling!r}.") from None
+        raise InputError(
+            f"Give the {noun} as text or as a list of integers, not {spelling!r}."
+        ) from None
     _check_length(len(entries), noun)
     if min(entries) < 0:
         raise _negative(min(entries), noun)
@@ -146,7 +148,9 @@ def joined_hint(spelling: Spelling) -> str:
     tokens = re.findall(r"[^ ,;]+", unwrap(tidy(spelling)))
     joined = "".join(tokens)
     plausible = joined.isascii() and joined.isdigit() and int(max(joined)) <= len(joined) <= 10
-    return f"Did you mean {joined}?" if plausible and 1 < len(tokens) < len(joined) else ""
+    meant = [token for token in tokens if len(token) > 1] == ["10"]  # as in "3,3,3,10"
+    parted = 1 < len(tokens) < len(joined)
+    return f"Did you mean {joined}?" if plausible and parted and not meant else ""
 
 
 def parse_permutation(spelling: Spelling, noun: str) -> Entries:
@@ -159,13 +163,18 @@ def parse_permutation(spelling: Spelling, noun: str) -> Entries:
     return entries
 
 
-def parse_rows(text: str) -> list[Entries] | None:
-    r"""Read a tableau written as rows, top row first; None if the text is a single list.
+def parse_rows(spelling: object) -> list[Entries] | None:
+    r"""Read a tableau written as rows, top row first; None if it is a single list.
 
     >>> parse_rows("[[None, 2], [1, 3]]"), parse_rows(r"\none & 2 \\ 1 & 3"), parse_rows("1 3 2")
     ([(2,), (1, 3)], [(2,), (1, 3)], None)
     """
-    text = re.sub(r"\\(?:begin|end)\{ytableau\}|\\?none ?[,&]?", " ", tidy(text))
+    if not isinstance(spelling, str):
+        nested = spelling if isinstance(spelling, list | tuple) else ()
+        if not (nested and all(isinstance(row, list | tuple) for row in nested)):
+            return None
+        return [parse_entries([e for e in row if e is not None], "tableau") for row in nested]
+    text = re.sub(r"\\(?:begin|end)\{ytableau\}|\\?none ?[,&]?", " ", tidy(spelling))
     text = unwrap(text.strip())
     rows = [row for row in re.split(r"/|(?<=[\])}]) ?,? ?(?=[\[({])", text) if row.strip()]
     if len(rows) < 2:

@@ -66,6 +66,13 @@ def symmetrized_derivative(polynomial: flint.fmpq_mpoly, *orders: int) -> flint.
     >>> symmetrized_derivative(to_flint("3221"), 2)
     0
     """
+    import flint
+
+    if not isinstance(polynomial, flint.fmpq_mpoly | flint.fmpz_mpoly):
+        raise InputError(
+            f"Give a python-flint polynomial, not a {type(polynomial).__name__}: "
+            "`to_flint` makes one of a form."
+        )
     ring = polynomial.context()
     sets = len({name.rstrip("0123456789") for name in ring.names()})
     if len(orders) != sets or ring.nvars() % sets:

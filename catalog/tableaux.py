@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
+from typing import cast
 
 from catalog.classes import Class, class_fault
 from catalog.errors import InputError
@@ -34,11 +35,11 @@ class Tableau(Value):
     True
     """
 
-    def __init__(self, entries: Spelling) -> None:
-        rows = parse_rows(entries) if isinstance(entries, str) else None
-        if rows is not None:
-            entries = [entry for row in reversed(rows) for entry in row]
-        super().__init__(parse_permutation(entries, "tableau"))
+    def __init__(self, entries: Spelling | Sequence[Sequence[int | None]]) -> None:
+        self._refuse_other_kinds(entries)
+        rows = parse_rows(entries)
+        word = entries if rows is None else [entry for row in reversed(rows) for entry in row]
+        super().__init__(parse_permutation(cast("Spelling", word), "tableau"))
         if rows is not None and tuple(rows) != self.rows:
             raise InputError(
                 f"The rows {' '.join(map(parens, rows))} are not a standard ribbon tableau. "

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from catalog.errors import InputError
 from catalog.notation import Entries, parens
 
 
@@ -11,6 +12,14 @@ class Value:
     """Values of one kind compare by their entries. Values of two kinds are never equal."""
 
     entries: Entries
+
+    def _refuse_other_kinds(self, given: object) -> None:
+        """A class's entries would pass for a zero form, and give a wrong answer in silence."""
+        if isinstance(given, Value) and not isinstance(given, type(self)):
+            raise InputError(
+                f"{given!r} is not a {type(self).__name__}. Convert it, with form.class_, "
+                "form.tableau, tableau.class_, class_.sorted_form or Form.from_tableau(tableau)."
+            )
 
     @property
     def n(self) -> int:

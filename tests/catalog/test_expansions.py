@@ -17,6 +17,7 @@ from catalog import (
     expand_monomials,
     expand_row_blocks,
     gram_matrix,
+    symmetrized_derivative,
     to_flint,
     to_sympy,
 )
@@ -199,3 +200,8 @@ def test_limits_come_before_any_work():
         expand_row_blocks([*range(15, 30)] * 2)
     with pytest.raises(InputError, match="digits"):
         evaluate([99] * 100, ["1e900"] * 100)
+
+
+def test_the_symmetrized_derivative_names_what_it_takes():
+    with pytest.raises(InputError, match="to_flint"):
+        symmetrized_derivative("3333", 1)

@@ -141,3 +141,25 @@ def test_values(values):
 def test_bad_values(values):
     with pytest.raises(InputError):
         parse_values(values)
+
+
+@pytest.mark.parametrize(
+    ("read", "given"),
+    [(Form, Class("2100")), (Form, Tableau("132")), (Class, Form("2100")), (Tableau, Form("0"))],
+)
+def test_a_value_of_another_kind_is_refused(read, given):
+    with pytest.raises(InputError, match=f"is not a {read.__name__}"):
+        read(given)
+
+
+def test_a_tableau_from_nested_rows():
+    tableau = Tableau("48531276")
+    assert Tableau(tableau.rows) == tableau
+    assert Tableau([[None, 2], [1, 3]]) == Tableau("132") and Tableau([[1, 2]]) == Tableau("12")
+    with pytest.raises(InputError, match="top row first"):
+        Tableau(tableau.rows[::-1])
+
+
+def test_an_entry_of_ten_is_not_taken_for_two():
+    with pytest.raises(InputError, match="Entries run from"):
+        Form("3,3,3,10")

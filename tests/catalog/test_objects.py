@@ -168,3 +168,11 @@ def test_values_are_immutable_and_distinct():
 def test_invalid_values_are_refused(make, given, words):
     with pytest.raises(InputError, match=words):
         make(given)
+
+
+def test_classes_of_several_degrees():
+    expected = [class_ for class_ in classes_of(4) if class_.degree in (3, 4)]
+    for degrees in ("3-4", [4, 3], range(3, 5)):
+        assert list(classes_of(4, degrees)) == expected
+    with pytest.raises(InputError, match="height"):
+        classes_of(4, height="2")

@@ -14,6 +14,7 @@ from data_schema.errors import CatalogError
 from data_schema.layout import Part
 from data_schema.locations import Location, open_source, open_store
 from data_schema.manifest import Manifest, Record
+from data_schema.stores import Folder
 from data_schema.units import size_text
 
 
@@ -27,6 +28,11 @@ def pull(
     """
     source, store = open_source(url), open_store(path)
     bound = None if max_n is None else whole_number(max_n, "The bound", 1)
+    if isinstance(source, Folder) and source.find_manifest() is None:
+        raise CatalogError(
+            f"There is no catalog at {source.location}. "
+            "Give a catalog's folder, or its address with the https:// or s3:// in front."
+        )
     offered = source.manifest()
     if bound is not None and bound > offered.max_n:
         raise CatalogError(

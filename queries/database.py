@@ -79,8 +79,8 @@ def translated(*, users_sql: bool = False) -> Iterator[None]:
         message = message.rpartition("closed pending query result Error: ")[2]
         if "table with name shapes does not exist" in message.lower():
             raise CatalogError(
-                "The table shapes is not built. `cvforms build 1 --shapes` adds it, up to the "
-                "catalog's bound; `cvforms shapes N` does without it."
+                "The table shapes is not built. `cvforms shapes N` does without it.\n"
+                "In a catalog of your own, `cvforms build 1 --shapes` adds it up to the bound."
             ) from None
         if users_sql and isinstance(error, _USER_ERRORS):
             raise InputError(message) from None

@@ -84,14 +84,16 @@ def counts_by_degree(selection: ShapeSelection) -> Rows:
 def _expandable(shapes: Rows) -> list[Row]:
     listed = list(shapes)
     if (size := sum(product_size(row["forms"]) for row in listed)) > MAX_MONOMIALS:
-        raise _too_many(f"{size:,}")
+        raise _too_many(f"{size:,}", len(listed))
     return listed
 
 
-def _too_many(size: str) -> InputError:
+def _too_many(size: str, shapes: int) -> InputError:
+    cure = "Take fewer at a time, with --degree, --limit and --offset."
+    if shapes == 1:
+        cure = "That is one shape alone: choose a lower N or degree, or list only its forms."
     return InputError(
-        f"Expanding these shapes takes {size} monomials, over the limit of {MAX_MONOMIALS:,}.\n"
-        "Take fewer at a time, with --degree, --limit and --offset."
+        f"This expansion takes {size} monomials, over the limit of {MAX_MONOMIALS:,}.\n{cure}"
     )
 
 
@@ -119,7 +121,7 @@ def shapes_script(shapes: Rows, n: int, dim: int) -> Script:
     names, listed = variable_names(n, dim), [shape["forms"] for shape in _expandable(shapes)]
     for size in accumulate(len(expand_slater(forms)) * factorial(n) for forms in listed):
         if size > MAX_MONOMIALS:
-            raise _too_many(f"at least {size:,}")
+            raise _too_many(f"at least {size:,}", len(listed))
     sums = (
         Sum(
             rf"\mathcal{{A}}\,{''.join(map(latex_form, forms))}",

@@ -32,7 +32,8 @@ def run(arguments: Sequence[str]) -> int:
         return int(app(list(arguments) or ["--help"], "cvforms", standalone_mode=False) or 0)
     except typer.TyperException as error:
         command = getattr(getattr(error, "ctx", None), "command_path", "cvforms")
-        message, status = f"{error.format_message()}\nSee `{command} --help`.", 2
+        hint = "Quote a value that has spaces. " * ("extra argument" in error.format_message())
+        message, status = f"{error.format_message()}\n{hint}See `{command} --help`.", 2
     except InputError as error:
         message, status = str(error), 2
     except (CatalogError, OSError) as error:

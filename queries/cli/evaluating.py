@@ -5,14 +5,16 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from catalog.classes import Class
+from catalog.classes import Class, class_fault
 from catalog.errors import InputError
 from catalog.forms import Form
+from catalog.notation import shortest
+from catalog.numerals import parse_values
 from catalog.pictures import ribbon_latex, ribbon_svg
 from catalog.polynomials import evaluate
 from catalog.tableaux import Tableau
 from queries.cli import options
-from queries.cli.output import ROW_FORMATS, choose_format, emit, emit_record, printable, write
+from queries.cli.output import ROW_FORMATS, choose_format, emit, emit_record, note, printable, write
 from queries.describing import FIELDS, boxes_of, describe, description
 
 FormWords = Annotated[
@@ -54,13 +56,17 @@ def show(
       cvforms show --tableau 48531276 --format latex
     """
     if sum(given is not None for given in (form or None, type_, tableau, class_)) > 1:
-        raise InputError("Give just one of a form, --type, --tableau and --class.")
+        raise InputError(
+            "Give just one of a form, --type, --tableau and --class, in quotes if it has spaces."
+        )
     if type_ is not None:
         shown = Form.from_tableau(Tableau.from_type(type_))
     elif tableau is not None:
         shown = Form.from_tableau(tableau)
     else:
         shown = _form(form) if class_ is None else Form(Class(class_).sorted_form)
+    if shown.is_zero and not class_fault(shown.entries):
+        note(f"This is read as a form. For the class, use --class {shortest(shown.entries)}.")
 
     chosen = choose_format(format, output, (*ROW_FORMATS, "latex", "svg"))
     if chosen not in ("latex", "svg"):
@@ -126,6 +132,8 @@ def eval_(
     Example:
       cvforms eval 3221 --at 0,1/2,3,-1
     """
+    if len(form or []) > 1 and len(parse_values(at)) == 1:
+        raise InputError("--at got one value. Join the values with commas alone, or quote them.")
     write([f"{evaluate(_form(form), at)}\n"], None)
 
 

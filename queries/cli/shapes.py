@@ -59,6 +59,11 @@ def shapes(
         raise InputError("--normalize goes with --expand, in a format of rows such as csv.")
     if by_degree and (expand or exported):
         raise InputError("--by-degree gives numbers: leave out --expand and the export formats.")
+    if by_degree and (limit is not None or offset or count):
+        raise InputError(
+            "--by-degree counts whole degrees: choose them with --degree, "
+            "and leave out --limit, --offset and --count."
+        )
     selection = select_shapes(n, dim, degree, limit, offset)
     if by_degree:
         emit(counts_by_degree(selection), format, output)
@@ -80,5 +85,8 @@ def _catalog_if_any(location: str | None) -> "Lookups":
     from data_schema.stores import Folder
 
     source = open_source(location)
-    absent = isinstance(source, Folder) and source.find_manifest() is None
-    return queries.Computed() if absent else queries.open_catalog(location)
+    if not isinstance(source, Folder) or source.find_manifest() is not None:
+        return queries.open_catalog(location)
+    if location:
+        note(f"There is no catalog at {source.location}, so the shapes are computed.")
+    return queries.Computed()

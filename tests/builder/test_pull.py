@@ -78,6 +78,7 @@ def test_pull_repairs(cli, serve, small, built5):
 def test_bad_sources(cli, serve, small, tmp_path):
     server = serve(small)
     cli(f"pull {server.url} --max-n 6").fails(1, "stops at N = 5", "build 6")
+    cli("pull", server.url.removeprefix("http://")).fails(1, "no catalog", "https://")
     cli(f"pull {server.url} --max-n 0").fails(2, "1 or more")
     cli(f"pull {server.url}/elsewhere").fails(1, "no catalog", "URL")
     cli("pull gopher://127.0.0.1/x").fails(2, "https://")

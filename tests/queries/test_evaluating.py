@@ -133,3 +133,22 @@ def test_other_exports_declare_their_variables_and_keep_halves(
     assert cli(f"expand 3221 --output f.{suffix}").status == 0
     text = (tmp_path / f"f.{suffix}").read_text()
     assert declaration in text and half in text
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "eval 3221 --at 0 0.5 3 -1",
+        "eval 3221 --at 1, 2, 3, 4",
+        "show --class 2 1 0 0",
+        "forms --class 2 1 0 0 --compute",
+    ],
+)
+def test_a_value_that_the_shell_split_gets_the_cure(cli, line):
+    cli(line).fails(2, "uote")
+
+
+def test_a_class_shown_as_a_form_gets_a_note(cli):
+    outcome = cli("show 44321110 --format json")
+    assert outcome.json["kind"] == "zero" and "--class 44321110" in outcome.err
+    assert cli("show 3210").err == cli("show 0033").err == ""

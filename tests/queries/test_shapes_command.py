@@ -72,10 +72,19 @@ def test_the_sympy_export_runs(cli, options):
         ("5 --degree 17-22 --expand", "--limit"),
         ("5 --degree 24-30 --limit 90 --format sage", "at least"),
         ("12 --dim 1 --expand", "479,001,600"),
+        ("12 --dim 1 --expand", "one shape alone"),
         ("3 --normalize", "--expand"),
         ("3 --expand --normalize --format sympy", "--normalize"),
         ("3 --by-degree --expand", "--by-degree"),
+        ("3 --by-degree --limit 5", "whole degrees"),
+        ("3 --by-degree --offset 1", "whole degrees"),
+        ("3 --by-degree --count", "whole degrees"),
     ],
 )
 def test_refusals(cli, options, words):
     cli(f"shapes {options}").fails(2, words)
+
+
+def test_a_named_catalog_that_is_missing_gets_a_note(cli):
+    plain, named = cli("shapes 2"), cli("shapes 2 --catalog typo")
+    assert (named.out, plain.err) == (plain.out, "") and "no catalog" in named.err

@@ -38,8 +38,11 @@ def connect(views: Iterable[str] = ()) -> Connection:
     return connection
 
 
-def check_read_only(connection: Connection, query: str) -> None:
-    """Refuse all but one SELECT. DuckDB's own read-only mode still lets COPY overwrite files."""
+def check_read_only(connection: Connection, query: str) -> str:
+    """Refuse all but one SELECT, and return its parse tree as JSON.
+
+    DuckDB's own read-only mode still lets COPY overwrite files.
+    """
     if control := re.search("[\0\x1b]", query):  # DuckDB would drop all that follows a NUL
         line = query.count("\n", 0, control.start()) + 1
         what = "a NUL character" if control[0] == "\0" else "a terminal's colour code"
@@ -63,6 +66,7 @@ def check_read_only(connection: Connection, query: str) -> None:
         raise InputError(f"SQL here is read-only, and {writer[1]}() could write. Leave it out.")
     if "\ufffd" in tree:
         raise InputError("The SQL is not UTF-8, and holds a letter beyond ASCII. Save it as UTF-8.")
+    return str(tree)
 
 
 @contextmanager

@@ -12,9 +12,9 @@ from data_schema.locations import Location, open_source
 from data_schema.stores import Folder
 from data_schema.units import size_text
 from data_schema.views import view_statements
+from queries.cautions import Parameters
 from queries.files import Files
 from queries.stored import Stored
-from queries.unbuilt import Parameters
 from queries.user_sql import Query, read_only_engine
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class Catalog(Stored):
     @cached_property
     def engine(self) -> sa.Engine:
         """A read-only SQLAlchemy engine over the views, for `pandas.read_sql` and the like."""
-        return read_only_engine(view_statements(self._files.selects(None)))
+        return read_only_engine(view_statements(self._files.selects(None)), self.max_n)
 
     def __repr__(self) -> str:
         return f"<Catalog for N = 1..{self.max_n} at {self._location}>"

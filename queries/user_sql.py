@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import codecs
+import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
@@ -14,15 +16,17 @@ import duckdb
 from catalog.errors import InputError
 from data_schema.rows import Row
 from data_schema.views import view_statements
+from queries.cautions import Parameters, cautions
 from queries.database import Connection, check_read_only, connect, translated
 from queries.files import Files
 from queries.rows import Field, Rows
-from queries.unbuilt import Parameters, asks_beyond
 
 if TYPE_CHECKING:
     import pyarrow as pa
     import sqlalchemy as sa
 
+# Arrow would garble these, or hand over what Parquet cannot hold.
+_NOT_IN_PARQUET = re.compile(r"\b(?:BIGNUM|BIT|INTERVAL|UHUGEINT|UNION)\b")
 _MARKS = (  # longest first: the mark of UTF-32 begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -44,6 +48,10 @@ def decode_sql(content: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
 def _plain(parameters: Parameters) -> Parameters:
     """DuckDB takes none of NumPy's numbers, which are what a DataFrame hands out."""
 
@@ -61,11 +69,13 @@ class Query:
     """One query that has passed the guard."""
 
     def __init__(self, files: Files, text: str, parameters: Parameters = None) -> None:
-        self._text, self._parameters, max_n = text, _plain(parameters), files.manifest.max_n
-        beyond = asks_beyond(max_n, text, self._parameters)
-        self.notes = (f"This catalog stops at N = {max_n}; higher N are not built.",) * beyond
+        self._text, self._parameters = text, _plain(parameters)
         with translated(users_sql=True), connect() as connection:
-            check_read_only(connection, text)
+            tree = check_read_only(connection, text)
+            # Inside query($1), DuckDB would fill a placeholder with the text of the query.
+            if connection.extract_statements(text)[0].named_parameters and not self._parameters:
+                raise InputError("The SQL has a ? or $ placeholder with no value. Write it in.")
+            self.notes = cautions(tree, self._parameters, files.manifest.max_n)
             self._views = view_statements(files.selects(self._explain))
 
     def _explain(self, selects: Mapping[str, str]) -> str:
@@ -80,7 +90,7 @@ class Query:
 
     def rows(self) -> Rows:
         """The result as a stream, with values as SQL returns them."""
-        fields = tuple(Field(name, "sql") for name in self._names)
+        fields = tuple(Field(name, "sql") for name in self._types)
         return Rows(fields, self._iterate, self._count, self.notes, reader=self._reader)
 
     @contextmanager
@@ -96,14 +106,14 @@ class Query:
         return self._running(outer, [self._text])
 
     @cached_property
-    def _names(self) -> list[str]:
+    def _types(self) -> dict[str, str]:
         with translated(users_sql=True), self._execute("DESCRIBE FROM query($1)") as result:
-            return [column[0] for column in result.fetchall()]
+            return {name: type_ for name, type_, *_ in result.fetchall()}
 
     def _iterate(self) -> Iterator[Row]:
         with self._streaming(), self._execute() as result:
             while batch := result.fetchmany(2048):
-                yield from (dict(zip(self._names, values, strict=True)) for values in batch)
+                yield from (dict(zip(self._types, values, strict=True)) for values in batch)
 
     def _count(self) -> int:
         with translated(users_sql=True), self._execute("SELECT count(*) FROM query($1)") as result:
@@ -112,9 +122,15 @@ class Query:
     def _reader(self) -> pa.RecordBatchReader:
         import pyarrow as pa
 
+        columns = (
+            f"#{place}{'::VARCHAR' * bool(_NOT_IN_PARQUET.search(type_))} AS {_identifier(name)}"
+            for place, (name, type_) in enumerate(self._types.items(), 1)
+        )
+        outer = f"SELECT {', '.join(columns)} FROM query($1)"
+
         def stream() -> Iterator[Any]:
             # Arrow's reader is deaf to Ctrl-C, so it waits in a thread of its own.
-            with self._streaming(), ThreadPoolExecutor(1) as thread, self._execute() as result:
+            with self._streaming(), ThreadPoolExecutor(1) as thread, self._execute(outer) as result:
                 reader = result.to_arrow_reader(1 << 17)
                 yield reader.schema
                 while (batch := thread.submit(next, reader, None).result()) is not None:
@@ -139,7 +155,7 @@ class Query:
                 raise
 
 
-def read_only_engine(views: list[str]) -> sa.Engine:
+def read_only_engine(views: list[str], max_n: int) -> sa.Engine:
     """An engine whose connections have the views, and whose statements pass the guard."""
     import sqlalchemy as sa
     from duckdb_sqlalchemy import ConnectionWrapper
@@ -152,8 +168,12 @@ def read_only_engine(views: list[str]) -> sa.Engine:
     judge = connect()
 
     @sa.event.listens_for(engine, "before_cursor_execute")
-    def guard(connection: object, cursor: object, statement: str, *rest: object) -> None:
+    def guard(
+        connection: object, cursor: object, statement: str, values: Parameters, *rest: object
+    ) -> None:
         with translated(users_sql=True), judge.cursor() as parser:
-            check_read_only(parser, statement)
+            tree = check_read_only(parser, statement)
+        for note in cautions(tree, values, max_n):
+            warnings.warn(note, stacklevel=1)
 
     return engine

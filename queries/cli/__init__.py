@@ -6,6 +6,7 @@ commands take to answer.
 
 import gc
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -29,7 +30,7 @@ def main() -> None:
 def run(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit status."""
     try:
-        return int(app(list(arguments) or ["--help"], "cvforms", standalone_mode=False) or 0)
+        return int(app(_prepared(arguments) or ["--help"], "cvforms", standalone_mode=False) or 0)
     except typer.TyperException as error:
         command = getattr(getattr(error, "ctx", None), "command_path", "cvforms")
         hint = "Quote a value that has spaces. " * ("extra argument" in error.format_message())
@@ -44,3 +45,13 @@ def run(arguments: Sequence[str]) -> int:
         message, status = f"{error!r}\nThis is a bug: CVFORMS_TRACEBACK=1 shows where.", 1
     print(f"Error: {message}", file=sys.stderr)
     return status
+
+
+def _prepared(arguments: Sequence[str]) -> list[str]:
+    """Refuse a filter that would be dropped, and keep an SQL comment from passing for an option."""
+    names = [argument.partition("=")[0] for argument in arguments]
+    for name in ("--degree", "--class", "--type", "--height"):
+        if names.count(name) > 1:
+            cure = "Join the degrees: --degree 3,5." if name == "--degree" else "Give it once."
+            raise InputError(f"{name} is given {names.count(name)} times. {cure}")
+    return [" " * bool(re.match(r"--[^=]*\s", argument)) + argument for argument in arguments]

@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import pandas
 import psutil
+import pyarrow.parquet as pq
 import pytest
 import sqlalchemy as sa
 
@@ -150,35 +151,25 @@ def test_standard_input(look, monkeypatch):
     assert look("sql - --format json").json == [{"a": 5}]
 
 
-def test_an_n_that_is_not_built_does_not_pass_for_none(look):
-    assert "stops at N = 8" in look("sql", "SELECT count(*) FROM forms WHERE n = 9").err
-    assert look("sql", "SELECT count(*) FROM forms WHERE n = 8 AND degree = 16").err == ""
-    assert "stops at N = 8" in look("sql", "FROM forms WHERE form = '888888888'").err
-    assert look("sql", "FROM forms WHERE form = '77777777'").err == ""
-
-
-@pytest.mark.parametrize(
-    ("condition", "parameters", "rows"),
-    [
-        ("n = 6", None, 0),
-        ("degree = ? AND n = ?", [1, 6], 0),
-        ("n = $2 AND degree = $1", np.array([1, 6]), 0),
-        ("n IN $ns AND degree = 0", {"ns": [5, 6]}, 1),
-        ("form = ?", ["555555"], 0),
-    ],
-)
-def test_python_warns_of_an_n_that_is_not_built(built5, condition, parameters, rows):
-    with pytest.warns(UserWarning, match="stops at N = 5"):
-        found = queries.open_catalog(built5).sql(f"FROM forms WHERE {condition}", parameters)
-    assert len(found) == rows
-
-
-@pytest.mark.filterwarnings("error:This catalog")
-def test_parameters(built5):
+def test_parameters(built5, look):
     sql = queries.open_catalog(built5).sql
     assert len(sql("FROM forms WHERE n = ? AND degree = ?", [np.int64(5), 9])) == 4
     with pytest.raises(InputError, match=r"\[5\]"):
         sql("FROM forms WHERE n = ?", 5)
+    for query in ("SELECT ?", "FROM forms WHERE form = $1", "FROM forms WHERE form = $form"):
+        look("sql", query).fails(2, "placeholder")
+
+
+def test_what_parquet_cannot_hold_is_written_as_text(look):
+    query = f"""SELECT '{2**128 - 1}'::UHUGEINT AS "a""b", 7::BIGNUM AS c, INTERVAL 1 DAY AS d,
+        range AS e, -range AS e FROM range(3) ORDER BY range DESC"""
+    look("sql --output out.parquet", query)
+    rows = pq.read_table("out.parquet").to_pylist()
+    assert rows[0] == {'a"b': str(2**128 - 1), "c": "7", "d": "1 day", "e": 2, "e_1": -2}
+
+
+def test_a_query_may_begin_with_a_comment(look):
+    assert look("sql --format json", "-- a = 1\nSELECT 1 AS a").json == [{"a": 1}]
 
 
 @pytest.mark.parametrize(

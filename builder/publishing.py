@@ -1,6 +1,7 @@
 """Publishing: staged files enter the table folders and the manifest, a whole N at a time."""
 
 import errno
+import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from builder.documents import documents
 from builder.staging import finished, staged, waiting
 from data_schema.errors import CatalogError
-from data_schema.layout import DOCUMENTS, LITTER, LOCK, MANIFEST, STAGING, Part, parse_path
+from data_schema.layout import DOCUMENTS, KEPT, LITTER, LOCK, MANIFEST, STAGING, Part, parse_path
 from data_schema.manifest import Manifest, Record
 from data_schema.stores import Store, reason
 from data_schema.units import size_text
@@ -17,13 +18,17 @@ from data_schema.units import size_text
 
 @dataclass(frozen=True)
 class Report:
-    """How a build or a pull ended: the catalog's place and bound, and the files it wrote."""
+    """How a build or a pull ended: the catalog's place and bound, and the files it wrote.
+
+    `kept` names the copies that were made of edited documents before they were replaced.
+    """
 
     location: str
     max_n: int
     fingerprint: str
     written: int
     repaired: tuple[str, ...]
+    kept: tuple[str, ...]
 
 
 def inspect(store: Store) -> Manifest:
@@ -32,7 +37,7 @@ def inspect(store: Store) -> Manifest:
         return manifest
     ours, foreign = False, None
     for path, _ in store.listing():
-        if parse_path(path) or path.startswith(f"{STAGING}/"):
+        if parse_path(path) or path.startswith((f"{STAGING}/", f"{KEPT}/")):
             ours = True
         elif path in DOCUMENTS:
             foreign = path
@@ -82,6 +87,7 @@ class Draft:
         self._confirm_lock = confirm_lock
         self.manifest = manifest
         self.mended: list[str] = []
+        self.kept: list[str] = []
         self._ready: dict[int, dict[Part, Record]] = {}
         self._expected: Counter[int] = Counter()
 
@@ -118,8 +124,9 @@ class Draft:
     def report(self, written: int, repaired: Iterable[Part]) -> Report:
         paths = (*(part.path for part in repaired), *self.mended)
         location, manifest = self.store.location, self.manifest
+        written += len(self.mended)
         return Report(
-            location, manifest.max_n, manifest.fingerprint, written + len(self.mended), paths
+            location, manifest.max_n, manifest.fingerprint, written, paths, tuple(self.kept)
         )
 
     def _step(self, part: Part) -> int:
@@ -133,6 +140,7 @@ class Draft:
         manifest.check_counts()
         texts[MANIFEST] = manifest.dumps()
         for path, text in texts.items():
+            self._keep_if_edited(path, text)
             self.store.write(staged(path), text)
         # All that is slow or can run out of space is done: only renames follow, the manifest last.
         self._confirm_lock()
@@ -140,6 +148,20 @@ class Draft:
         for path in texts:
             self.store.move(staged(path), path)
         self.manifest = manifest
+
+    def _keep_if_edited(self, path: str, replacement: bytes) -> None:
+        """People add notes to the README, views to views.sql and a DOI to the manifest."""
+        if self.store.size(path) is None:
+            return
+        content = self.store.read(path)
+        record = Record.of(path, content)
+        if path == MANIFEST:
+            edited = json.loads(content) != json.loads(self.manifest.dumps())
+        else:
+            edited = record not in self.manifest.documents
+        if edited and content != replacement:
+            self.kept.append(f"{KEPT}/{record.sha256[:8]}-{path}")
+            self.store.write(self.kept[-1], content)
 
     def _move(self, new: dict[Part, Record]) -> None:
         present = waiting(self.store)

@@ -15,6 +15,8 @@ ATLAS = "index.html"
 DOCUMENTS = ("README.md", "views.sql", ATLAS)
 # Other tools read the table folders by glob, so unpublished files wait outside them.
 STAGING = ".cvforms-staging"
+# Copies of the documents that someone had edited when a writer replaced them.
+KEPT = ".cvforms-kept"
 LOCK = ".cvforms.lock"
 # What file managers leave behind in any folder that they show.
 LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")

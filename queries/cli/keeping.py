@@ -133,6 +133,7 @@ def verify(
 
 def _report(report: "Report") -> None:
     note(*(f"Repaired {path}" for path in report.repaired))
+    note(*(f"Replaced a changed document, and kept it as {path}" for path in report.kept))
     written = f"Wrote {report.written:,} file{'s' * (report.written != 1)}"
     note(
         f"{written if report.written else 'Nothing to add'}. "

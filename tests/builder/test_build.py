@@ -7,7 +7,7 @@ import builder
 from builder import plan, staging, workers
 from data_schema.layout import partitions
 from data_schema.stores import Folder
-from tests.helpers import contents
+from tests.helpers import contents, edit_manifest
 
 
 def test_the_plan_covers_each_partition_once_in_bounded_tasks():
@@ -92,3 +92,14 @@ def test_progress_goes_to_standard_error(cli, tmp_path):
     assert (outcome.status, outcome.out) == (0, "")
     assert "rows/s" in outcome.err and "left" in outcome.err
     assert (tmp_path / "cvforms-data/forms/n=4/degree=3/part-00000.parquet").exists()
+
+
+def test_edited_documents_are_kept_when_they_are_replaced(cli, small):
+    assert builder.build(6, small).kept == ()
+    (small / "README.md").write_text("My notes")
+    edit_manifest(small, lambda package: package.update(id="doi:10.0/mine"))
+    before = {(small / name).read_bytes() for name in ("README.md", "datapackage.json")}
+    outcome = cli("build 8 --catalog small")
+    kept = contents(small / ".cvforms-kept")
+    assert set(kept.values()) == before and all(name in outcome.err for name in kept)
+    assert builder.verify(small)

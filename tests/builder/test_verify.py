@@ -39,6 +39,8 @@ def test_damage_is_named_and_build_repairs_it(cli, small, built5, path, damage):
     outcome = cli("verify --catalog", small)
     assert (outcome.status, outcome.out) == (1, f"{kind}: {path}. Run `cvforms build 5`.\n")
     assert f"Repaired {path}" in cli("build 5 --catalog", small).err
+    if path == "views.sql" and kind == "changed":  # which cannot be told from an edit
+        shutil.rmtree(small / ".cvforms-kept")
     assert contents(small) == contents(built5)
 
 

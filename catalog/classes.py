@@ -96,7 +96,11 @@ def class_fault(rows: Sequence[int]) -> str | None:
 
 
 def classes_of(
-    n: int, degree: Degrees | None = None, height: int | None = None, *, start: Class | None = None
+    n: int,
+    degree: Degrees | None = None,
+    height: int | None = None,
+    *,
+    start: Spelling | None = None,
 ) -> Iterator[Class]:
     """The classes in `n` variables, by degree and then descending, from `start` on.
 
@@ -110,7 +114,8 @@ def classes_of(
     every = range(top_degree(n) + 1)
     wanted = [every] if degree is None else parse_degrees(degree)
     height = None if height is None else whole_number(height, "The height", 1)
-    return _classes(n, [d for d in every if any(d in part for part in wanted)], height, start)
+    first = None if start is None else Class(start, n)
+    return _classes(n, [d for d in every if any(d in part for part in wanted)], height, first)
 
 
 def _classes(

@@ -79,6 +79,10 @@ def parse_entries(spelling: Spelling, noun: str) -> Entries:
         runs = _runs(spelling, noun)
         _check_length(sum(repeats for _, repeats in runs), noun)
         return tuple(entry for entry, repeats in runs for _ in range(repeats))
+    if isinstance(spelling, (dict, set, frozenset)):
+        raise InputError(
+            f"Give the {noun} in order, as a list, not as a {type(spelling).__name__}."
+        )
     try:
         entries = tuple(map(index, spelling))
     except TypeError:

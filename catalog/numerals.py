@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from numbers import Rational
 
@@ -30,6 +30,8 @@ def parse_degrees(degrees: Degrees) -> list[range]:
         listed = degrees if isinstance(degrees, Iterable) else [degrees]
         return [range(d, d + 1) for d in (whole_number(d, "A degree") for d in listed)]
     text = re.sub(r" ?(-+|\.{2,3}) ?", r"\1", unwrap(tidy(degrees)).replace(" to ", "-"))
+    if re.search(r"\d[, ]0\d\d(?!\d)", text):
+        raise InputError(f"In {quoted(degrees)}, leave out the separator of thousands.")
     ranges = []
     for part in re.split(r" ?[,;] ?| ", text):
         match = _RANGE.fullmatch(part)
@@ -50,6 +52,8 @@ def parse_values(values: Values) -> list[Fraction]:
     >>> [str(value) for value in parse_values("0, 0.1, 3/2, -1")]
     ['0', '1/10', '3/2', '-1']
     """
+    if not isinstance(values, Iterable) or isinstance(values, Mapping | Set):
+        raise InputError(f"Give the values in order, as a list, not as a {type(values).__name__}.")
     if not isinstance(values, str):
         return [
             Fraction(int(value.numerator), int(value.denominator))

@@ -8,6 +8,7 @@ from catalog.classes import Class
 from catalog.errors import InputError
 from catalog.notation import MAX_ENTRIES, Entries, Spelling, parens, parse_entries
 from catalog.pictures import ribbon_svg
+from catalog.values import Value
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -26,6 +27,11 @@ class Ribbon:
     composition: Entries
 
     def __init__(self, composition: Spelling) -> None:
+        if isinstance(composition, Value):
+            raise InputError(
+                f"{composition!r} is not a list of row lengths. "
+                "Use Ribbon.from_class(class_) or tableau.ribbon."
+            )
         lengths = parse_entries(composition, "composition")
         if 0 in lengths:
             raise InputError(f"{parens(lengths)} is not a ribbon: every row needs a box.")

@@ -2,12 +2,12 @@
 
 import os
 import re
-from pathlib import Path
 from urllib.parse import urlsplit
 
 from catalog.errors import InputError
 from data_schema.errors import missing_extra
 from data_schema.layout import ATLAS, MANIFEST
+from data_schema.paths import user_path
 from data_schema.stores import Folder, Source, Store
 
 Location = str | os.PathLike[str] | None
@@ -18,7 +18,7 @@ def open_source(location: Location) -> Source:
     text = os.fspath(location or os.environ.get("CVFORMS_CATALOG") or "cvforms-data")
     url = re.fullmatch(r"\s*([a-z][a-z0-9+]+)://(.*?)\s*", text, re.IGNORECASE)
     if url is None:
-        return Folder(_folder(str(Path(text).expanduser().absolute())) or "/")
+        return Folder(_folder(str(user_path(text).absolute())) or "/")
     scheme, text = url[1].lower(), f"{url[1].lower()}://{url[2]}"
     if scheme == "file":
         from urllib.request import url2pathname

@@ -14,7 +14,16 @@ from catalog.pictures import ribbon_latex, ribbon_svg
 from catalog.polynomials import evaluate
 from catalog.tableaux import Tableau
 from queries.cli import options
-from queries.cli.output import ROW_FORMATS, choose_format, emit, emit_record, note, printable, write
+from queries.cli.output import (
+    ROW_FORMATS,
+    choose_format,
+    emit,
+    emit_record,
+    note,
+    printable,
+    write,
+    write_count,
+)
 from queries.describing import FIELDS, boxes_of, describe, description
 
 FormWords = Annotated[
@@ -110,7 +119,7 @@ def expand(
         raise InputError("--normalize goes with --as hermite.")
     if count:
         size = given.monomial_count if as_ in ("monomials", "hermite") else given.row_block_count
-        write([f"{size}\n"], output)
+        write_count(size, output)
         return
     plain = {
         "monomials": expansions.monomials,

@@ -2,13 +2,13 @@
 
 import re
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, confirm
 
 import queries
 from catalog.errors import InputError
+from data_schema.paths import user_path
 from data_schema.units import size_text
 from queries.cli import options
 from queries.cli.output import choose_format, emit, emit_ribbons, note, write
@@ -206,6 +206,6 @@ def _query_text(query: str | None, file: str | None) -> str:
             raise InputError(f"That looks like a file. Use --file {query}.")
         return decode_sql(str(query).encode(errors="surrogateescape"))
     try:
-        return decode_sql(Path(file).expanduser().read_bytes())
+        return decode_sql(user_path(file).read_bytes())
     except OSError as error:
         raise InputError(f"Cannot read {file}: {error.strerror}. Check --file.") from error

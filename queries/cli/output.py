@@ -6,7 +6,7 @@ import os
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -16,6 +16,7 @@ import typer
 from catalog.errors import InputError
 from catalog.pictures import to_ascii
 from data_schema.errors import CatalogError
+from data_schema.paths import user_path
 from queries.describing import ribbon_drawing
 from queries.formats import FORMATS, JsonLines
 from queries.render import render
@@ -42,6 +43,7 @@ _SUFFIXES = {
     ".png": "png",
     ".pdf": "pdf",
 }
+_NOT_TEXT = ("parquet", "svg", "png", "pdf")
 EXPORTS = ("latex", "sympy", "sage", "mathematica", "macaulay2")
 ROW_FORMATS = (*FORMATS, "parquet")
 
@@ -57,7 +59,7 @@ def choose_format(name: str | None, output: str | None, offered: Iterable[str]) 
         return name
     suffixes = {suffix: kind for suffix, kind in _SUFFIXES.items() if kind in offered}
     implied = suffixes.get(Path(str(output)).suffix.lower())
-    if name and name != implied and implied in ("parquet", "svg", "png", "pdf"):
+    if name and name != implied and implied in _NOT_TEXT:
         raise InputError(f"--format {name} does not go with {output}. Leave --format out.")
     if not (name or implied):
         raise InputError(
@@ -77,7 +79,7 @@ def emit(
 ) -> None:
     """Put out rows, or just their number. With a `script`, the export formats are on offer."""
     if count:
-        write([f"{rows.count()}\n"], output)
+        write_count(rows.count(), output)
     else:
         chosen = choose_format(format_name, output, ROW_FORMATS + EXPORTS * bool(script))
         if script and chosen in EXPORTS:
@@ -138,6 +140,12 @@ def write(chunks: Iterable[bytes | bytearray | str], output: str | None) -> None
             stream.write(chunk.encode() if isinstance(chunk, str) else chunk)
 
 
+def write_count(count: int, output: str | None) -> None:
+    if _SUFFIXES.get(Path(output or "").suffix.lower()) in _NOT_TEXT:
+        raise InputError(f"--count gives one number as text, not {output}. End the name in .txt.")
+    write([f"{count}\n"], output)
+
+
 def _write_parquet(rows: Rows, output: str | None) -> None:
     import pyarrow.parquet as pq
 
@@ -163,7 +171,7 @@ def destination(output: str | None) -> Iterator[IO[bytes]]:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise typer.Exit from None
         return
-    target = Path(output).expanduser()
+    target = user_path(output)
     if target.is_dir():
         raise InputError(f"{output} is a folder. Give --output the name of a file.")
     in_place = target.exists() and (not target.is_file() or target.is_relative_to("/dev/stdout"))
@@ -173,6 +181,9 @@ def destination(output: str | None) -> Iterator[IO[bytes]]:
     aside = target if in_place else target.with_name(f".cvforms-{os.getpid()}.tmp")
     try:
         with aside.open("ab" if in_place else "wb") as stream:
+            if not in_place and target.exists():
+                with suppress(OSError):  # some file systems have no modes
+                    shutil.copymode(target, aside)
             yield stream
         if not in_place:
             aside.replace(target)

@@ -8,7 +8,7 @@ from typer import Argument, Option
 import queries
 from catalog.errors import InputError
 from queries.cli import options
-from queries.cli.output import EXPORTS, ROW_FORMATS, choose_format, emit, note, write
+from queries.cli.output import EXPORTS, ROW_FORMATS, choose_format, emit, note, write_count
 
 if TYPE_CHECKING:
     from queries.lookups import Lookups
@@ -68,7 +68,7 @@ def shapes(
     if by_degree:
         emit(counts_by_degree(selection), format, output)
     elif count:
-        write([f"{selection.rows}\n"], output)
+        write_count(selection.rows, output)
         note(*selection.notes)
     else:
         lookups = queries.Computed() if compute else _catalog_if_any(catalog)

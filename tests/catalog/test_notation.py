@@ -163,3 +163,10 @@ def test_a_tableau_from_nested_rows():
 def test_an_entry_of_ten_is_not_taken_for_two():
     with pytest.raises(InputError, match="Entries run from"):
         Form("3,3,3,10")
+
+
+@pytest.mark.parametrize("unordered", [{0, 1}, {1: 0, 0: 1}])
+def test_what_has_no_order_is_refused(unordered):
+    for read in (Form, parse_values):
+        with pytest.raises(InputError, match="in order"):
+            read(unordered)

@@ -174,5 +174,11 @@ def test_classes_of_several_degrees():
     expected = [class_ for class_ in classes_of(4) if class_.degree in (3, 4)]
     for degrees in ("3-4", [4, 3], range(3, 5)):
         assert list(classes_of(4, degrees)) == expected
+    assert list(classes_of(4, "3-4", start="111")) == expected[1:]
     with pytest.raises(InputError, match="height"):
         classes_of(4, height="2")
+
+
+def test_a_tableau_is_not_read_as_row_lengths():
+    with pytest.raises(InputError, match="from_class"):
+        Ribbon(Tableau("132"))

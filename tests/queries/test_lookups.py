@@ -137,3 +137,9 @@ def test_an_empty_answer_is_complete_and_says_why(look):
 )
 def test_errors(look, line, status, words):
     look(line).fails(status, words)
+
+
+def test_no_filter_is_dropped_or_misread(look):
+    look("forms 4 --degree 3 --degree=5").fails(2, "--degree 3,5")
+    look("forms --class 2100 --class 1110").fails(2, "once")
+    look("forms 50 --degree 1,000 --count --compute").fails(2, "thousands")

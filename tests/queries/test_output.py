@@ -108,3 +108,24 @@ def test_help_version_and_completion(cli):
         assert f"  cvforms {command}" in cli(f"{command} --help").out
     typed = {"_CVFORMS_COMPLETE": "complete_bash", "COMP_WORDS": "cvforms cla", "COMP_CWORD": "1"}
     assert process(env=os.environ | typed).out.split() == ["classes"]
+
+
+@pytest.mark.parametrize("line", ["forms 4", "expand 2233", "shapes 2"])
+def test_a_count_is_never_written_as_parquet(look, tmp_path, line):
+    (tmp_path / "rows.parquet").write_text("mine")
+    look(f"{line} --count --output rows.parquet").fails(2, ".txt")
+    assert (tmp_path / "rows.parquet").read_text() == "mine"
+
+
+def test_a_replaced_file_keeps_its_mode(look, tmp_path):
+    (tmp_path / "rows.csv").touch(0o600)
+    look("forms 3 --output rows.csv")
+    facts = (tmp_path / "rows.csv").stat()
+    assert facts.st_size > 0 and facts.st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize(
+    ("line", "status"), [("info --catalog", 1), ("degrees 3 --output", 1), ("sql --file", 2)]
+)
+def test_a_tilde_that_names_no_user_is_part_of_the_path(look, line, status):
+    look(line, "~no-such-user/x.csv").fails(status, "~no-such-user/x.csv")

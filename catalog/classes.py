@@ -15,7 +15,7 @@ from catalog.notation import (
     parse_entries,
     shortest,
 )
-from catalog.numerals import Degrees, parse_degrees
+from catalog.numerals import Degrees, degrees_within, parse_degrees
 from catalog.row_blocks import RowBlock, count_row_blocks, staircase
 from catalog.values import Value
 
@@ -111,11 +111,11 @@ def classes_of(
     ['(2 1 0 0)', '(1 1 1 0)']
     """
     n = computable(n)
-    every = range(top_degree(n) + 1)
-    wanted = [every] if degree is None else parse_degrees(degree)
+    top = top_degree(n)
+    wanted = [range(top + 1)] if degree is None else parse_degrees(degree)
     height = None if height is None else whole_number(height, "The height", 1)
     first = None if start is None else Class(start, n)
-    return _classes(n, [d for d in every if any(d in part for part in wanted)], height, first)
+    return _classes(n, degrees_within(wanted, top), height, first)
 
 
 def _classes(

@@ -46,6 +46,15 @@ def parse_degrees(degrees: Degrees) -> list[range]:
     return ranges
 
 
+def degrees_within(ranges: list[range], top: int) -> list[int]:
+    """The degrees from 0 to `top` that lie in any of the ranges, ascending.
+
+    >>> degrees_within(parse_degrees("5-99, 1, 1"), 6)
+    [1, 5, 6]
+    """
+    return sorted({degree for part in ranges for degree in part[: max(top + 1 - part.start, 0)]})
+
+
 def parse_values(values: Values) -> list[Fraction]:
     """Read integers, fractions and decimals exactly. A float counts as the decimal it prints as.
 

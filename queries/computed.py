@@ -58,7 +58,7 @@ class Computed(Lookups):
         return degree_rows(n)
 
     def _class_rows(self, n: int, degrees: list[int], height: int | None) -> Iterator[Row]:
-        classes = (class_ for degree in degrees for class_ in classes_of(n, degree, height))
+        classes = classes_of(n, degrees, height)
         return (class_row(class_) | ribbon_row(class_) for class_ in classes)
 
     def _form_rows(self, selection: Selection) -> Iterator[Row]:

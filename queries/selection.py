@@ -7,7 +7,7 @@ from catalog.classes import Class
 from catalog.counting import computable, mahonian_numbers, top_degree
 from catalog.errors import InputError, whole_number
 from catalog.notation import Entries, Spelling, parens
-from catalog.numerals import Degrees, parse_degrees
+from catalog.numerals import Degrees, degrees_within, parse_degrees
 from catalog.ranking import rank
 from catalog.tableaux import TYPE_RULE, parse_reading, parse_type, tableau_of_type
 
@@ -60,7 +60,7 @@ def select_degrees(n: int, degree: Degrees | None) -> tuple[list[int], tuple[str
     """The degrees asked for that exist, and a note if some do not."""
     top = top_degree(n)
     ranges = [range(top + 1)] if degree is None else parse_degrees(degree)
-    degrees = [d for d in range(top + 1) if any(d in asked for asked in ranges)]
+    degrees = degrees_within(ranges, top)
     beyond = any(asked.stop > top + 1 for asked in ranges)
     return degrees, (f"For N = {n}, degrees run from 0 to {top}.",) * beyond
 

@@ -8,7 +8,7 @@ from math import factorial
 from catalog.counting import top_degree
 from catalog.errors import InputError, whole_number
 from catalog.expansion import MAX_MONOMIALS
-from catalog.numerals import Degrees, parse_degrees
+from catalog.numerals import Degrees, degrees_within, parse_degrees
 from catalog.polynomials import variable_names
 from catalog.shapes.counting import check_sizes, shape_count, shape_counts
 from catalog.shapes.expansion import expand_slater, product_size, slater_monomials
@@ -58,7 +58,7 @@ def select_shapes(
     degrees, total, notes = None, shape_count(n, dim), []
     if degree is not None:
         ranges, counts = parse_degrees(degree), shape_counts(n, dim)
-        degrees = [g for g in range(dim * top_degree(n) + 1) if any(g in r for r in ranges)]
+        degrees = degrees_within(ranges, dim * top_degree(n))
         total = sum(counts[g] for g in degrees)
         if total == 0:
             present = [g for g, count in enumerate(counts) if count]

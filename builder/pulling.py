@@ -28,12 +28,12 @@ def pull(
     """
     source, store = open_source(url), open_store(path)
     bound = None if max_n is None else whole_number(max_n, "The bound", 1)
-    if isinstance(source, Folder) and source.find_manifest() is None:
+    offered = source.find_manifest() if isinstance(source, Folder) else source.manifest()
+    if offered is None:
         raise CatalogError(
             f"There is no catalog at {source.location}. "
             "Give a catalog's folder, or its address with the https:// or s3:// in front."
         )
-    offered = source.manifest()
     if bound is not None and bound > offered.max_n:
         raise CatalogError(
             f"The catalog at {source.location} stops at N = {offered.max_n}. "

@@ -28,28 +28,34 @@ def _own_environment(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
 
+def _build(tmp_path_factory, max_n):
+    folder = tmp_path_factory.mktemp(f"built{max_n}")
+    builder.build(max_n, folder)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """A catalog up to N = 8. Do not change it."""
-    folder = tmp_path_factory.mktemp("built")
-    builder.build(8, folder)
-    return folder
+    return _build(tmp_path_factory, 8)
 
 
 @pytest.fixture(scope="session")
 def built5(tmp_path_factory):
     """A catalog up to N = 5. Do not change it."""
-    folder = tmp_path_factory.mktemp("built5")
-    builder.build(5, folder)
-    return folder
+    return _build(tmp_path_factory, 5)
+
+
+@pytest.fixture(scope="session")
+def built9(tmp_path_factory):
+    """A catalog up to N = 9, as `make catalog` builds. Do not change it."""
+    return _build(tmp_path_factory, 9)
 
 
 @pytest.fixture(scope="session")
 def built10(tmp_path_factory):
     """A catalog up to N = 10, which takes long enough to be interrupted. Do not change it."""
-    folder = tmp_path_factory.mktemp("built10")
-    builder.build(10, folder)
-    return folder
+    return _build(tmp_path_factory, 10)
 
 
 @pytest.fixture

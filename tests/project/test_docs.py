@@ -24,13 +24,6 @@ def blocks(page):
     return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE)
 
 
-@pytest.fixture(scope="module")
-def built9(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("built9")
-    builder.build(9, folder)
-    return folder
-
-
 @pytest.fixture
 def terminal(cli, built9, serve, monkeypatch):
     """Type a line after `make catalog`. A server on loopback stands in for example.org."""

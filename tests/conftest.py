@@ -1,5 +1,6 @@
 import shlex
 import shutil
+import signal
 from contextlib import ExitStack
 
 import pytest
@@ -13,6 +14,8 @@ from tests.server import Server
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# A shell's background job ignores Ctrl-C, and the commands that tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

@@ -14,7 +14,8 @@ from catalog.errors import InputError, whole_number
 from catalog.kernels.arrays import Array
 from catalog.notation.objects import items_of
 from catalog.notation.words import plural
-from catalog.realspace.estimates import by_walking, checked_count, from_configurations
+from catalog.realspace.chains import Chains
+from catalog.realspace.estimates import by_walking, checked_count, from_chains
 from catalog.realspace.functions import Function
 from catalog.realspace.orbits import Particles, checked_particles
 from catalog.realspace.walkers import settled_walkers
@@ -39,7 +40,8 @@ class RealSpaceState:
             spin.
         nelec: The numbers of up and of down particles. A bare N is for fermions without spin.
         dim: The dimension of space, from 1 to 3.
-        log: Whether `psi` returns two arrays: the sign or phase, and log |psi|.
+        log: Whether `psi` returns the complex log psi, or two arrays: the sign or phase, and
+            log |psi|.
         near: A point, or several, near which the particles are. The search starts there, and by
             default at the origin. Give it for a state whose parts lie far apart.
 
@@ -137,11 +139,12 @@ class RealSpaceState:
 
         They add up to 1. They do not change if an axis is shifted or stretched, but they do under
         a rotation. Blocks under 1e-10 are left out. A `RuntimeWarning` says if the walkers that
-        draw the samples have not settled.
+        draw the samples have not settled, or if your own samples do not follow |psi|².
 
         Args:
             samples: The least number of configurations to draw from |psi|². An error falls as one
-                over its root. Or your own draws, with axes (sample, particle, axis).
+                over its root. Or your own draws, with axes (walker, step, particle, axis) or
+                (sample, particle, axis).
             seed: The seed of the draws.
 
         Raises:
@@ -158,22 +161,23 @@ class RealSpaceState:
         [(0.5, 0.01), (0.5, 0.01)]
         """
         function, seed = self._function, whole_number(seed, "The seed")
-        notes: list[str] = []
         if isinstance(samples, Number):
             count = checked_count(samples)
             with percentage("Settling the walkers") as tell:
                 walkers = settled_walkers(function, self._near, seed, tell)
-            if not walkers.are_settled:
-                warnings.warn(_UNSETTLED, RuntimeWarning, stacklevel=2)
-                notes.append(_UNSETTLED)
+            notes = [] if walkers.are_settled else [_UNSETTLED]
+            _warn(notes)
             with percentage("Weighing") as tell:
                 found = by_walking(function, walkers, count, tell)
         else:
             if seed:
                 raise InputError("Nothing is drawn if you give the samples. Leave `seed` out.")
-            configurations = _configurations(samples, function.particles)
+            draws = _draws(samples, function.particles)
+            with percentage("Checking the samples") as tell:
+                chains = Chains(function, draws, tell)
+            _warn(notes := chains.doubts)
             with percentage("Weighing") as tell:
-                found = from_configurations(function, configurations, tell)
+                found = from_chains(function, chains, tell)
         blocks = (
             BlockWeight(block[1:], weight, spin_of(block[0]) if self._has_spin else None, error)
             for block, (weight, error) in found.items()
@@ -218,13 +222,18 @@ def _points(near: object, dim: int) -> Array:
     return points.copy()
 
 
-def _configurations(samples: object, particles: Particles) -> Array:
-    """A user's own draws, with axes (sample, particle, axis)."""
-    array = _coordinates(samples, "samples")
-    if array.shape[1:] != (particles.n, particles.dim):
+def _draws(samples: object, particles: Particles) -> Array:
+    """Return a user's draws with axes (walker, step, particle, axis). Flat ones are one walker."""
+    array, (n, dim) = _coordinates(samples, "samples"), (particles.n, particles.dim)
+    if array.ndim not in (3, 4) or array.shape[-2:] != (n, dim):
         raise InputError(
             f"The samples have the shape {array.shape}. Give a number, or an array with the shape "
-            f"(count, {particles.n}, {particles.dim}), whose axes are sample, particle and axis."
+            f"(walkers, steps, {n}, {dim}) or (count, {n}, {dim}), which ends in particle and axis."
         )
-    checked_count(len(array))
-    return array
+    checked_count(array.size // (n * dim))
+    return array if array.ndim == 4 else array[None]
+
+
+def _warn(notes: list[str]) -> None:
+    for note in notes:
+        warnings.warn(note, RuntimeWarning, stacklevel=3)

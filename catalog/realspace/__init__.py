@@ -11,5 +11,6 @@ particles first.
     shares         the split of an orbit's values into blocks
     searching      where ψ is not zero
     walkers        draws from |ψ|²
+    chains         a user's own draws, and the checks of them
     estimates      the weights with their errors
 """

@@ -1,6 +1,5 @@
 """The weights as means of shares, with their standard errors."""
 
-from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -8,14 +7,13 @@ import numpy as np
 from catalog.errors import InputError, whole_number
 from catalog.kernels.arrays import Array
 from catalog.progress import Tell
+from catalog.realspace.chains import FEWEST, Chains, errors_of
 from catalog.realspace.functions import Function
 from catalog.realspace.orbits import orbit_of
 from catalog.realspace.shares import shares_of
 from catalog.realspace.walkers import WALKERS, Walkers
 from catalog.shapes.blocks import Block
 
-# With fewer samples the error itself would be too uncertain.
-_FEWEST = 10
 MAX_SAMPLES = 100_000_000
 # The orbits of one batch have about so many configurations, or it is one orbit.
 _BATCH = 1 << 17
@@ -30,7 +28,7 @@ Estimate = dict[Block, tuple[float, float]]
 def checked_count(samples: Any) -> int:
     """A number of samples that is within the limits. It may be a whole float, such as 1e4."""
     is_whole = isinstance(samples, float) and samples.is_integer()
-    count = whole_number(int(samples) if is_whole else samples, "The number of samples", _FEWEST)
+    count = whole_number(int(samples) if is_whole else samples, "The number of samples", FEWEST)
     if count > MAX_SAMPLES:
         raise InputError(f"{count:,} samples are over the limit of {MAX_SAMPLES:,}. Take fewer.")
     return count
@@ -52,32 +50,20 @@ def by_walking(function: Function, walkers: Walkers, samples: int, tell: Tell) -
             tell(draw * used + batch.stop, draws * used)
     means = sums / draws
     errors = means.std(axis=0, ddof=1) / np.sqrt(used)
-    return _ranked(function, means.mean(axis=0), errors)
+    return _ranked(function, means.mean(axis=0), errors, draws * used)
 
 
-def from_configurations(function: Function, configurations: Array, tell: Tell) -> Estimate:
-    """The weights from a user's draws.
-
-    Neighbours may be correlated. So the error is the greater of that of independent draws, and
-    that from the means of about √count runs of successive ones.
-    """
-    count = len(configurations)
-    if (is_zero := np.isneginf(function.values(configurations)[1])).any():
-        raise InputError(f"psi is 0 at sample {is_zero.argmax()}. Draw the samples from |psi|^2.")
-    function.check_antisymmetry(configurations[:: count // WALKERS + 1])
-    runs = isqrt(count)
-    run_of = np.arange(count) * runs // count
-    sums = np.zeros((runs, len(shares_of(function.particles).blocks)))
+def from_chains(function: Function, chains: Chains, tell: Tell) -> Estimate:
+    """Return the weights from a user's draws, with errors from the spread of their groups."""
+    count, sizes = len(chains.groups), np.bincount(chains.groups)
+    sums = np.zeros((len(sizes), len(shares_of(function.particles).blocks)))
     squares = np.zeros(sums.shape[1])
     for batch in _batches(function, count):
-        shares = _shares(function, configurations[batch])
-        np.add.at(sums, run_of[batch], shares)
+        shares = _shares(function, chains.configurations[batch])
+        np.add.at(sums, chains.groups[batch], shares)
         squares += (shares**2).sum(axis=0)
         tell(batch.stop, count)
-    weights = sums.sum(axis=0) / count
-    if_independent = np.maximum(squares / count - weights**2, 0) / (count - 1)
-    of_runs = (sums / np.bincount(run_of)[:, None]).var(axis=0, ddof=1) / runs
-    return _ranked(function, weights, np.sqrt(np.maximum(if_independent, of_runs)))
+    return _ranked(function, sums.sum(axis=0) / count, errors_of(sums, sizes, squares), count)
 
 
 def _batches(function: Function, count: int) -> list[slice]:
@@ -94,7 +80,12 @@ def _shares(function: Function, configurations: Array) -> Array:
     return shares_of(function.particles).of(signed.take(orbit.order, axis=1))
 
 
-def _ranked(function: Function, weights: Array, errors: Array) -> Estimate:
+def _ranked(function: Function, weights: Array, errors: Array, count: int) -> Estimate:
+    """Return the blocks that have weight, with errors that allow for samples too rare to be met.
+
+    Shares can be all but equal in every one of `count` samples, and far off in the next.
+    """
+    errors = np.maximum(errors, 4 * weights * (1 - weights) / count)
     blocks = shares_of(function.particles).blocks
     found = sorted(zip(weights.tolist(), blocks, errors.tolist(), strict=True), reverse=True)
     return {block: (weight, error) for weight, block, error in found if weight > _NOISE}

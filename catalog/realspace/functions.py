@@ -23,7 +23,7 @@ _TOLERANCE = 1e-3
 class Function:
     """ψ on configurations with axes (sample, particle, axis).
 
-    With `log`, `psi` returns the sign or phase of each value, and the logarithm of its size.
+    With `log`, `psi` returns the sign or phase of each value and log |ψ|, or the complex log ψ.
     """
 
     def __init__(self, psi: Callable[[Array], Any], particles: Particles, log: bool) -> None:
@@ -86,7 +86,13 @@ class Function:
             sizes = abs(values)
             return np.where(sizes > 0, np.sign(values), 0), np.log(sizes)
         if not isinstance(returned, tuple | list) or len(returned) != 2:
-            raise InputError("With log=True, psi must return two arrays: the signs, and log |psi|.")
+            if isinstance(returned, tuple) or not np.iscomplexobj(returned):
+                raise InputError(
+                    "With log=True, psi must return the complex log psi, or two arrays: the signs, "
+                    "and log |psi|. A real logarithm has no sign; if psi is positive, add 0j."
+                )
+            logs = _numbers(returned, count)
+            returned = np.exp(1j * logs.imag), logs.real
         phases, logs = (_numbers(part, count) for part in returned)
         if np.iscomplexobj(logs):
             raise InputError("log |psi| is complex. Return the sign or phase first, and then it.")

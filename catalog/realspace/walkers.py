@@ -28,7 +28,11 @@ class Walkers:
     """`positions` has axes (walker, particle, axis). `length` is a first guess of a step."""
 
     def __init__(
-        self, function: Function, positions: Array, length: float, chance: np.random.Generator
+        self,
+        function: Function,
+        positions: Array,
+        length: float | Array,
+        chance: np.random.Generator,
     ) -> None:
         self.positions, self._function, self._chance = positions, function, chance
         self._logs = function.values(positions)[1]
@@ -48,7 +52,7 @@ class Walkers:
                 self._replace_laggards()
                 self._landmarks = np.concatenate([*self.positions, *self._scouts])
                 self._check_bound()
-            history.append(self._features())
+            history.append(features_of(self.positions, self._logs, 1e-6 * self._steps))
             if len(history) == _SCOUTING_ROUND:
                 scouts, logs = scouted(self._function, self.positions, self._chance)
                 self._scouts = scouts[logs > self._lowest()]
@@ -63,6 +67,19 @@ class Walkers:
         for _ in range(_SWEEPS_A_DRAW):
             self._sweep(tuning=False)
         return self.positions.copy()
+
+    def walked(self, starts: Array, tell: Tell) -> tuple[Array, Array]:
+        """Tune the steps, then walk one round from `starts`. Return the ends, and their log |ψ|.
+
+        Nothing is tuned in that round, so draws from |ψ|² remain such.
+        """
+        for sweep in range(2 * _SWEEPS_A_ROUND):
+            if sweep == _SWEEPS_A_ROUND:
+                self._landmarks = np.concatenate(self.positions)
+                self.positions, self._logs = starts.copy(), self._function.values(starts)[1]
+            self._sweep(tuning=sweep < _SWEEPS_A_ROUND)
+            tell(sweep + 1, 2 * _SWEEPS_A_ROUND)
+        return self.positions, self._logs
 
     def _sweep(self, tuning: bool) -> None:
         """Move each particle along each axis, along all, and by a hop; then all together."""
@@ -122,12 +139,15 @@ class Walkers:
         if (self._steps < np.maximum(1e-14 * reach, 1e-30)).any():
             raise InputError(NOT_NORMALIZABLE.format("its walkers fall into one point"))
 
-    def _features(self) -> Array:
-        """What must stop drifting, with axes (feature, walker). None tells particles apart."""
-        centres, spreads = self.positions.mean(axis=1), self.positions.std(axis=1)
-        distances = abs(centres - np.median(centres, axis=0))
-        sizes = np.log(spreads + distances + 1e-6 * self._steps)
-        return np.vstack([self._logs, centres.T, sizes.T])
+
+def features_of(positions: Array, logs: Array, least: Array) -> Array:
+    """Return what must not drift, with axes (feature, walker). None tells particles apart.
+
+    `least` is a small length for each axis, which keeps a size from being 0.
+    """
+    centres, spreads = positions.mean(axis=1), positions.std(axis=1)
+    distances = abs(centres - np.median(centres, axis=0))
+    return np.vstack([logs, centres.T, np.log(spreads + distances + least).T])
 
 
 def settled_walkers(function: Function, near: Array, seed: int, tell: Tell) -> Walkers:

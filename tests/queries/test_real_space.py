@@ -143,6 +143,14 @@ def test_logarithms_reach_past_floating_point():
     assert abs(deviations(RealSpaceState(psi, 2, 2, log=True).weights(), HALVES)).max() < 4
 
 
+@pytest.mark.parametrize("kind", [np.complex128, np.complex64])
+def test_one_complex_logarithm(kind):
+    terms = seeded(2, 0, 2, number=lambda chance: chance.gauss(0, 1) + 1j * chance.gauss(0, 1))
+    psi = function_of(terms)
+    state = RealSpaceState(lambda r: np.log(psi(r)).astype(kind), 2, 2, log=True)
+    assert abs(deviations(state.weights(1000), State([(up, x) for up, _, x in terms]))).max() < 4
+
+
 def test_a_rotation_changes_the_weights():
     turn = np.array([[1, 1], [-1, 1]]) / sqrt(2)
     turned = State({"(0 0) (2 0)": 1, "(0 0) (0 2)": -1})
@@ -170,6 +178,84 @@ def test_own_samples_that_repeat_do_not_shrink_the_error():
     once, repeated = state.weights(draws), state.weights(draws.repeat(8, axis=0))
     assert abs(deviations(once, HALVES)).max() < 4
     assert repeated[0].error == pytest.approx(once[0].error, rel=0.25)
+
+
+def exponentials(r):
+    return np.exp(-np.linalg.norm(r, axis=2).sum(axis=1))
+
+
+def exact_draws(count, seed=0):
+    """Independent draws from the square of `exponentials`."""
+    chance = np.random.default_rng(seed)
+    ways = chance.normal(size=(count, 2, 3))
+    return ways / np.linalg.norm(ways, axis=2, keepdims=True) * chance.gamma(3, 0.5, (count, 2, 1))
+
+
+def walks(walkers, steps, length=0.15, seed=0):
+    """Slow Metropolis walks from such draws, with axes (walker, step, particle, axis)."""
+    chance, path = np.random.default_rng([seed, 1]), [exact_draws(walkers, seed)]
+    while len(path) < steps:
+        tried = path[-1] + chance.normal(0, length, path[-1].shape)
+        taken = chance.random(walkers) < (exponentials(tried) / exponentials(path[-1])) ** 2
+        path.append(np.where(taken[:, None, None], tried, path[-1]))
+    return np.stack(path, axis=1)
+
+
+ATOM = RealSpaceState(exponentials, (1, 1))
+
+
+@pytest.mark.parametrize(
+    ("walkers", "steps"), [(10, 1), (1, 10), (2000, 1), (500, 2), (12, 300), (1, 4000), (3, 1000)]
+)
+def test_sound_samples_get_no_warning(walkers, steps):
+    weights = ATOM.weights(walks(walkers, steps, length=0.6))
+    assert not weights.notes and abs(weights[0].weight - 0.9805) < 4 * weights[0].error
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda r: r * 0.529177,
+        lambda r: r * 1e-10,
+        lambda r: r * 2,
+        lambda r: r * 1.15,
+        lambda r: r + np.array([0, 0, 0.3]),
+        lambda r: r[[0] * len(r)],
+    ],
+    ids=["angstrom", "metres", "not squared", "wider", "shifted", "stuck"],
+)
+def test_samples_of_another_density_are_reported(spoil):
+    with pytest.warns(RuntimeWarning, match="do not follow.*bohr") as caught:
+        weights = ATOM.weights(spoil(exact_draws(2000)))
+    assert "do not follow" in weights.table() and caught[0].filename == __file__
+
+
+def test_psi_may_fail_far_from_the_users_samples():
+    def psi(r):
+        return np.where(abs(r).max(axis=(1, 2)) < 8, exponentials(r), np.nan)
+
+    assert RealSpaceState(psi, (1, 1)).weights(exact_draws(500)) == ATOM.weights(exact_draws(500))
+
+
+def test_the_error_is_that_of_the_walkers_in_any_order():
+    draws = walks(100, 40)
+    by_walker, by_step = ATOM.weights(draws)[0], draws.swapaxes(0, 1)
+    orbits = [np.where(np.array(s, bool), draws[:, :, ::-1], draws) for s in np.ndindex(2, 2, 2)]
+    values = np.array([exponentials(r.reshape(-1, 2, 3)).reshape(100, 40) for r in orbits])
+    means = (values.mean(axis=0) ** 2 / (values**2).mean(axis=0)).mean(axis=1)
+    assert (by_walker.weight, by_walker.error) == pytest.approx(
+        (means.mean(), means.std(ddof=1) / 10)
+    )
+    assert ATOM.weights(draws.reshape(-1, 2, 3))[0].error == pytest.approx(by_walker.error, rel=0.3)
+    for samples in (by_step, by_step.reshape(-1, 2, 3)):
+        with pytest.warns(RuntimeWarning, match="100 walkers, ordered by step"):
+            assert ATOM.weights(samples)[0].error == pytest.approx(by_walker.error)
+
+
+def test_a_walk_that_is_too_short_is_reported():
+    with pytest.warns(RuntimeWarning) as caught:
+        ATOM.weights(walks(1, 1000, length=0.05))
+    assert "few are independent" in str(caught[0].message)
 
 
 def test_memory_does_not_grow_with_the_samples():
@@ -277,6 +363,10 @@ def test_each_spin_must_be_antisymmetric():
         (lambda: RealSpaceState(pair, 2, 2).weights("many"), "real numbers"),
         (lambda: RealSpaceState(pair, 2, 2).weights(np.ones((50, 4))), r"\(count, 2, 2\)"),
         (lambda: RealSpaceState(pair, 2, 2).weights(np.ones((50, 2, 2))), "0 at sample 0"),
+        (lambda: RealSpaceState(pair, 2, 2).weights(np.ones((5, 9, 2, 2))), "step 0 of walker 0"),
+        (lambda: RealSpaceState(pair, 2, 2).weights(np.ones((3, 3, 2, 2))), "10 or more"),
+        (lambda: RealSpaceState(pair, 2, 2).weights(np.ones((2, 5, 9, 2, 2))), "walkers, steps"),
+        (lambda: RealSpaceState(lambda r: pair(r) + 0j, 2, 2, log=True).weights(), "antisym"),
         (lambda: RealSpaceState(pair, 2, 2).weights(np.ones((50, 2, 2)), seed=3), "seed"),
         (lambda: RealSpaceState.from_pyscf(np.ones(3)), "SCF object"),
     ],

@@ -1,0 +1,131 @@
+"""A user's own draws: which of them are independent, and whether they come from |ψ|²."""
+
+from math import isqrt
+
+import numpy as np
+
+from catalog.errors import InputError
+from catalog.kernels.arrays import Array
+from catalog.progress import Tell
+from catalog.realspace.functions import Function
+from catalog.realspace.walkers import WALKERS, Walkers, features_of
+
+_BY_STEP = (
+    "Each sample is most like the one {0:,} places on, so they are taken as {0:,} walkers, ordered "
+    "by step. To say so, give an array with axes (walker, step, particle, axis)."
+)
+_TOO_SHORT = (
+    "The samples change so slowly that few are independent, and the errors may be too small. Give "
+    "longer or more walks, with axes (walker, step, particle, axis)."
+)
+_DRIFTING = (
+    "The samples do not follow |psi|^2: they drift under more Metropolis steps, so the weights may "
+    "be far off. Check that they have psi's unit of length (PySCF's is the bohr), that the up "
+    "particles come first, and that the first steps of each walk are left out."
+)
+# With fewer groups the error itself would be too uncertain.
+FEWEST = 10
+# So many samples are searched for correlations, and so many are walked on.
+_SEARCHED, _WALKED = 1 << 19, 2000
+# In standard errors. Chance takes a feature so far about once in 50,000 times.
+_DRIFT = 4.3
+
+
+class Chains:
+    """Draws with axes (walker, step, particle, axis). A flat array is one walker.
+
+    `configurations` has each walker's draws together. `groups` numbers the walker of each, or its
+    run of successive draws if the walkers are few. `doubts` says what the user should know.
+    """
+
+    def __init__(self, function: Function, draws: Array, tell: Tell) -> None:
+        walkers, flat = len(draws), draws.reshape(-1, *draws.shape[2:])
+        count, logs = len(flat), function.values(flat)[1]
+        if (is_zero := np.isneginf(logs)).any():
+            walker, step = divmod(int(is_zero.argmax()), draws.shape[1])
+            where = f"step {step} of walker {walker}" if walkers > 1 else f"sample {step}"
+            raise InputError(f"psi is 0 at {where}. Draw the samples from |psi|^2.")
+        function.check_antisymmetry(flat[:: count // WALKERS + 1])
+        self.doubts: list[str] = []
+        self.groups = np.arange(count) // draws.shape[1]
+        correlations = _correlations(flat, logs)
+        period = int(correlations[1:].argmax()) + 1
+        if correlations[period] > max(correlations[1], 0) + 5 / np.sqrt(len(correlations)):
+            self.doubts.append(_BY_STEP.format(period))
+            order = np.argsort(np.arange(count) % period, kind="stable")
+            walkers, flat, logs, self.groups = period, flat[order], logs[order], order % period
+            correlations = _correlations(flat, logs)
+        if walkers < FEWEST:
+            # A run must be far longer than a walker's memory.
+            memory = np.argmax(correlations < max(0.1, 3 / np.sqrt(count))) - 1
+            runs = min(isqrt(count), count // max(4 * int(memory), 1))
+            if runs < (least := min(isqrt(count), FEWEST)):
+                self.doubts.append(_TOO_SHORT)
+            self.groups = np.arange(count) * max(runs, least) // count
+        self.configurations = flat
+        if self._drift(function, logs, tell):
+            self.doubts.append(_DRIFTING)
+
+    def _drift(self, function: Function, logs: Array, tell: Tell) -> bool:
+        """Return whether more steps change the mean of a feature, as they cannot for true draws."""
+        chance = np.random.default_rng(0)
+        chosen = chance.choice(len(logs), min(len(logs), _WALKED), replace=False)
+        starts = self.configurations[chosen]
+        tuners, length = starts[np.arange(WALKERS) % len(starts)], _widths(starts)
+        ends, end_logs = Walkers(_modulus(function), tuners, length, chance).walked(starts, tell)
+        features = _features(np.concatenate([starts, ends]), np.append(logs[chosen], end_logs))
+        changes = (features[:, len(starts) :] - features[:, : len(starts)]).T
+        groups = np.unique(self.groups[chosen], return_inverse=True)[1]
+        sums = np.zeros((groups.max() + 1, changes.shape[1]))
+        np.add.at(sums, groups, changes)
+        errors = errors_of(sums, np.bincount(groups), (changes**2).sum(axis=0))
+        reach = _DRIFT * (1 + 7 / (len(sums) - 1))  # wider for few groups, as Student's t is
+        return bool((abs(changes.mean(axis=0)) > reach * errors).any())
+
+
+def errors_of(sums: Array, sizes: Array, squares: Array) -> Array:
+    """Return the standard errors of some means: those of independent groups, or of draws if more.
+
+    `sums` has axes (group, quantity), `sizes` counts each group, and `squares` sums over all.
+    """
+    count, groups = sizes.sum(), len(sizes)
+    means = sums.sum(axis=0) / count
+    of_draws = (squares / count - means**2) / (count - 1)
+    of_groups = ((sums - sizes[:, None] * means) ** 2).sum(axis=0) / count**2
+    errors: Array = np.sqrt(np.maximum(of_draws, of_groups * groups / (groups - 1)))
+    return errors
+
+
+def _modulus(function: Function) -> Function:
+    """Return |ψ|, but 0 where ψ is not finite: it need not be, far from the user's draws."""
+
+    def modulus(configurations: Array) -> tuple[Array, Array]:
+        logs = function.unchecked_values(configurations)[1]
+        return np.ones(len(logs)), np.where(np.isfinite(logs), logs, -np.inf)
+
+    return Function(modulus, function.particles, log=True)
+
+
+def _widths(configurations: Array) -> Array:
+    """Return the spread of the points along each axis, or 1 where they have none."""
+    widths = configurations.std(axis=(0, 1))
+    return np.where(widths > 0, widths, 1)
+
+
+def _features(configurations: Array, logs: Array) -> Array:
+    return features_of(configurations, logs, 1e-6 * _widths(configurations))
+
+
+def _correlations(configurations: Array, logs: Array) -> Array:
+    """Return the correlation of samples that are 0, 1, 2, ... places apart, over all features."""
+    features = _features(configurations[:_SEARCHED], logs[:_SEARCHED])
+    count = features.shape[1]
+    power = np.zeros(count + 1)
+    for feature in features:
+        # Ranks, so that no outlier counts for much. Equal values share one.
+        ordered = np.sort(feature)
+        ranks = ordered.searchsorted(feature) + ordered.searchsorted(feature, "right") - count
+        power += abs(np.fft.rfft(ranks, 2 * count)) ** 2
+    products = np.fft.irfft(power)[:count]
+    correlations: Array = products / max(products[0], 1)
+    return correlations

@@ -128,6 +128,29 @@ def test_distant_atoms_are_kept_by_a_new_state_and_by_a_pickle():
     assert pickle.loads(pickle.dumps(state)).weights(100) == state.weights(100)
 
 
+def test_the_error_covers_a_stretched_bond():
+    """Integrating ψ against ψ with z exchanged gives the even block 0.250022."""
+    _, state = full_ci(molecule([("H", [0] * 3), ("H", [14 / 3**0.5] * 3)], unit="bohr").RHF())
+    even = by_block(state.weights())[0, (2,), (2,), (2,)]
+    assert abs(even.weight - 0.250022) < 2 * even.error < 1e-3
+
+
+def test_pyqmcs_samples_fit_our_reading_of_the_same_determinant():
+    pyq, hf = import_module("pyqmc.api"), molecule("Li", spin=1).ROHF().run()
+    np.random.seed(0)
+    wf, configs, steps = pyq.generate_slater(hf.mol, hf)[0], pyq.initial_guess(hf.mol, 200), []
+    for _ in range(20):
+        _, configs = pyq.vmc(wf, configs, nblocks=1)
+        steps.append(configs.configs.copy())
+    state, samples = RealSpaceState.from_pyscf(hf), np.stack(steps[10:], axis=1)
+    weights = state.weights(samples)
+    assert not weights.notes
+    assert_agree(weights, state.weights(2000))
+    for wrong in (samples * 0.529177, samples[:, :, ::-1]):  # ångströms; the down electron first
+        with pytest.warns(RuntimeWarning, match="do not follow"):
+            state.weights(wrong)
+
+
 def test_a_vector_with_other_spins_than_the_molecules():
     hf = molecule("H 0 0 0; H 0 0 1", "6-31g").RHF().run()
     solver, cas = pyscf("fci").FCI(hf).run(spin=2), hf.CASCI(4, 2)

@@ -94,6 +94,20 @@ def test_the_errors_cover_the_exact_weights(up, down, dim, seeds):
         assert abs((found < reach).mean() - share) < 3 * sqrt(share * (1 - share) / seeds)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_error_covers_samples_that_are_too_rare_to_be_met(seed):
+    """A stretched bond along a diagonal, whose Gaussians overlap by √t along each axis."""
+    length, t = 5, np.exp(-(5**2) / 2)
+
+    def psi(r):
+        here, there = (np.exp(-((r - at) ** 2).sum(axis=2) / 2).T for at in (0, length))
+        return here[0] * there[1] + there[0] * here[1]
+
+    weights = RealSpaceState(psi, (1, 1), near=[[0] * 3, [length] * 3]).weights(1000, seed)
+    (even,) = (block for block in weights if block.irreps == ((2,),) * 3)
+    assert abs(even.weight - (1 + t) ** 3 / (4 + 4 * t**3)) < even.error < 1e-3
+
+
 @pytest.mark.parametrize(
     ("centre", "width"),
     [(50, 1), (0, 1e-9), (0, 1e6), ((3, -200), (1e-2, 1e3))],

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from data_schema.layout import FORMAT_VERSION
+from data_schema.macros import MACROS, TABLE_MACROS
 from data_schema.tables import RELATIONS, SQL_TYPES, Column, Table, View
-from data_schema.views import MACROS, TABLE_MACROS
 
 INTRODUCTION = (
     "A class, form, type or tableau is text with one character an entry: 44321110, with a for 10, "

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from catalog.classes import classes_of
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.shapes.counting import shape_count, shape_counts
 from data_schema.contents import Row, class_rows, degree_rows, irrep_rows, ribbon_rows
+from data_schema.macros import row_block_sql, rows_sql
 
 # A "count" can reach N!. A "code" is a list of entries, stored as text with one character an
 # entry. A "form" is a code that prints in brackets, and "forms" is a list of those.
@@ -33,12 +35,15 @@ MAX_SHAPES_TO = 7
 
 @dataclass(frozen=True)
 class Column:
-    """A quantity with one name everywhere. If it is never stored, its view derives it by `sql`."""
+    """A quantity with one name everywhere.
+
+    If it is never stored, `sql` returns the expression that derives it, given the greatest N.
+    """
 
     name: str
     kind: Kind
     description: str
-    sql: str | None = None
+    sql: Callable[[int], str] | None = None
     stored: Literal["always", "unless slim", "never"] = "always"
 
 
@@ -150,7 +155,7 @@ FORMS = Table(
     keys=(N, DEGREE),
     columns=(
         *(N, DEGREE, CLASS, POSITION, FORM, TYPE, TABLEAU, SIGN),
-        Column("leading_row_block", "text", _BARS, 'row_block_of("class")', "never"),
+        Column("leading_row_block", "text", _BARS, partial(row_block_sql, '"class"'), "never"),
     ),
     partition_keys=lambda n: [(n, degree) for degree in range(top_degree(n) + 1)],
     count=lambda n, degree: mahonian_numbers(n)[degree],
@@ -162,7 +167,11 @@ TABLEAUX = View(
     columns=(
         *(N, DEGREE, CLASS, FORM, TABLEAU),
         Column(
-            "rows", "nested", "The entries of each row, top row first.", "rows_of(tableau)", "never"
+            "rows",
+            "nested",
+            "The entries of each row, top row first.",
+            partial(rows_sql, "tableau"),
+            "never",
         ),
     ),
     source=FORMS,

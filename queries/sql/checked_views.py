@@ -16,8 +16,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from data_schema.layout import Part, Partition, keys_of
+from data_schema.macros import TABLE_MACROS, macro_statements
 from data_schema.tables import SQL_TYPES, TABLES, Table
-from data_schema.views import TABLE_MACROS, literal, macro_statements, scan, view_statements
+from data_schema.views import literal, scan, view_statements
 from queries.files import Files
 from queries.sql.connection import Connection
 from queries.sql.parameters import Parameters

@@ -8,7 +8,7 @@ import duckdb
 import sqlalchemy as sa
 from duckdb_sqlalchemy import ConnectionWrapper
 
-from data_schema.views import macro_statements
+from data_schema.macros import macro_statements
 from queries.files import Files
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import connect, our_errors

@@ -13,7 +13,7 @@ import duckdb
 
 from catalog.errors import InputError
 from data_schema.contents import Row
-from data_schema.views import macro_statements
+from data_schema.macros import macro_statements
 from queries.files import Files
 from queries.records.fields import Field
 from queries.rows import Rows

@@ -1,0 +1,233 @@
+"""The SQL macros, for `views.sql` and for our own connections alike.
+
+Each gives what Python gives. Where Python gives None, or refuses the entries as no form, class,
+type or tableau, the macro gives NULL. A text that is no code at all is an error.
+
+DuckDB pastes a macro's argument into its body. So no argument stands inside a lambda, where a
+subquery is refused and a column could be taken for one of the lambda's own names.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from catalog.notation.entries import DIGITS
+
+_ENTRY = "([12]?[0-9]|3[0-5])"  # one that has a character
+_TOP = len(DIGITS) - 1
+
+
+class Macro(NamedTuple):
+    """A macro. If it returns a value of one of our columns, `column` is that column's name."""
+
+    signature: str
+    description: str
+    body: str
+    column: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.signature.partition("(")[0]
+
+
+def row_block_sql(code: str, max_n: int) -> str:
+    """Return the SQL for the leading row-block of a class, which it does not check.
+
+    It has plain string functions only: DuckDB runs those once a class, and a lambda once a row.
+    """
+    runs = "|".join(f"{digit}+" for digit in DIGITS[:max_n])
+    spaced = f"rtrim(regexp_replace({code}, '{runs}', '\\0 ', 'g'))"
+    text = f"regexp_replace({spaced}, '\\B', '|', 'g')"
+    for entry in range(10, max_n):
+        text = f"replace({text}, '{DIGITS[entry]}', '{entry}')"
+    return f"'|' || {text} || '|'"
+
+
+def rows_sql(code: str, max_n: int) -> str:
+    """Return the SQL for the rows of a tableau, which it does not check.
+
+    A row is a longest rising run. The pattern also matches once, emptily, at the end.
+    """
+    return f"""list_transform(
+    list_reverse(regexp_extract_all({code}, '{"?".join(DIGITS[1 : max_n + 1])}?')[:-2]),
+    lambda r: list_transform(string_split(r, ''), lambda c: strpos('{DIGITS}', c) - 1)
+  )::INTEGER[][]"""
+
+
+def _let(name: str, value: str, body: str) -> str:
+    """Return SQL that computes `value` once, and then `body`, in which `name` stands for it."""
+    return f"list_transform([{value}], lambda {name}:\n    {body}\n  )[1]"
+
+
+def _code(numbers: str, entry: str) -> str:
+    """Return the SQL of a code whose entry i is an expression in i and x, item i of `numbers`."""
+    characters = f"list_transform({numbers},\n      lambda x, i: '{DIGITS}'[{entry} + 1])"
+    return f"list_aggregate({characters}, 'string_agg', '')"
+
+
+def _keys(code: str, place: str = "i") -> str:
+    """Return the SQL for the sorted list of 64 times each entry of a code, plus its `place`.
+
+    So a key is an entry with the place that it came from, and equal entries keep their order.
+    """
+    return f"list_sort(list_transform(entries({code}), lambda e, i: e * 64 + {place}))"
+
+
+def _short(code: str, most: int, body: str) -> str:
+    """Return `body`, but an error where the answer would have an entry that has no character."""
+    return f"""CASE WHEN length({code}) > {most}
+    THEN error('the answer has no code, as N is over {most}')
+    ELSE {body}
+  END"""
+
+
+def _one_row(form: str) -> str:
+    return f"""TABLE FROM forms
+  WHERE n = length(code) AND degree = degree_of({form})
+    AND "class" = class_of({form}) AND form = {form}"""
+
+
+# The sorted entries of a form that is not zero end at N - 1, and are at least 0, 1, 2, ...
+_ENDS_AT_TOP = "keys[-1] // 64 = len(keys) - 1"
+_NONZERO = f"{_ENDS_AT_TOP} AND len(list_filter(keys, lambda k, i: k // 64 < i - 1)) = 0"
+# In a standard form or type, each entry but the least occurs somewhere before the next lower one.
+# That is just when no two neighbouring keys are 64 or more apart.
+_CHAINED = "len(list_filter(keys, lambda k, i: keys[i + 1] - k >= 64)) = 0"
+_PLACES = "list_transform(keys, lambda k: k % 64)"
+_IS_PERMUTATION = "list_sort(entries(code)) = range(1, length(code) + 1)"
+_IS_CLASS = "len(list_filter(e, lambda k, i: k - coalesce(e[i + 1], 0) NOT IN (0, 1))) = 0"
+
+MACROS = (
+    Macro(
+        "entries(code)",
+        "The entries of a class, form, type or tableau, as a list of integers.",
+        f"""CASE WHEN regexp_full_match(code, '[0-9a-z]+')
+    THEN list_transform(string_split(code, ''), lambda c: strpos('{DIGITS}', c) - 1)
+    ELSE error('expected one character an entry, as in ''57754565'', not ' || code)
+  END::INTEGER[]""",
+    ),
+    Macro(
+        "bracket(code)",
+        "The paper's spelling: [5 7 7 5 4 5 6 5].",
+        "'[' || array_to_string(entries(code), ' ') || ']'",
+        "bracket",
+    ),
+    Macro(
+        "code_of(spelled)",
+        "The stored code of [3 2 3 3], (3 2 3 3) or a list of integers, as the lookups write them.",
+        rf"""CASE WHEN regexp_full_match(spelled::VARCHAR, ' *[\[(]? *[0-9a-z]+ *[\])]? *')
+    THEN trim(spelled::VARCHAR, ' []()')
+    WHEN regexp_full_match(spelled::VARCHAR, ' *[\[(]? *{_ENTRY}((, *| +){_ENTRY})* *[\])]? *')
+    THEN {_code("regexp_extract_all(spelled::VARCHAR, '[0-9]+')", "x::INTEGER")}
+    ELSE error('expected entries such as ''[3 2 3 3]'', not ' || spelled::VARCHAR)
+  END""",
+    ),
+    Macro(
+        "degree_of(form)",
+        "The degree of a form; NULL for a zero form.",
+        _let(
+            "keys",
+            _keys("form"),
+            f"""CASE WHEN {_NONZERO}
+    THEN list_sum(list_transform(keys, lambda k, i: k // 64 - i + 1)) END::INTEGER""",
+        ),
+        "degree",
+    ),
+    Macro(
+        "class_of(form)",
+        "The class of a form; NULL unless it is regular.",
+        _let(
+            "e",
+            "list_sort(entries(form))",
+            f"""CASE WHEN e[-1] = len(e) - 1 AND list_unique(e) = len(e) - e[1]
+    THEN {_code("e", "x - i + 1")} END""",
+        ),
+        "class",
+    ),
+    Macro(
+        "type_of(form)",
+        "The type of a form; NULL for a zero form.",
+        _let(
+            "keys",
+            _keys("form"),
+            f"""CASE WHEN {_NONZERO}
+    THEN {_code(f"list_grade_up({_PLACES})", "keys[x] // 64 - x + 1")} END""",
+        ),
+        "type",
+    ),
+    Macro(
+        "tableau_of(form)",
+        "The tableau of a form; NULL unless it is standard.",
+        _short(
+            "form",
+            _TOP,
+            _let(
+                "keys",
+                _keys("form"),
+                f"""CASE WHEN {_ENDS_AT_TOP} AND {_CHAINED}
+    THEN {_code("keys", "len(keys) + 1 - x % 64")} END""",
+            ),
+        ),
+        "tableau",
+    ),
+    Macro(
+        "form_of_type(code)",
+        "The standard form that has this type; NULL if there is none.",
+        _short(
+            "code",
+            _TOP + 1,
+            _let(
+                "keys",
+                _keys("code"),
+                f"""CASE WHEN keys[1] < 64 AND {_CHAINED}
+    THEN {_code(f"list_grade_up({_PLACES})", "keys[x] // 64 + len(keys) - x")} END""",
+            ),
+        ),
+        "form",
+    ),
+    Macro(
+        "form_of_tableau(code)",
+        "The form of a tableau; NULL unless the code is a permutation of 1..N.",
+        # Box x lies x - 1 columns right of column 0, and one more for each descent after it.
+        f"CASE WHEN {_IS_PERMUTATION} THEN "
+        + _let(
+            "e",
+            "entries(code)",
+            _code(
+                "list_grade_up(e, 'DESC')",
+                "x - 1 + len(list_filter(range(x, len(e)), lambda k: e[k] > e[k + 1]))",
+            ),
+        )
+        + " END",
+        "form",
+    ),
+    Macro(
+        "row_block_of(code)",
+        "The leading row-block of a class; NULL unless the code is one.",
+        f"CASE WHEN {_let('e', 'entries(code)', f'e[-1] = 0 AND {_IS_CLASS}')}\n"
+        f"    THEN {row_block_sql('code', _TOP + 1)} END",
+        "leading_row_block",
+    ),
+    Macro(
+        "rows_of(code)",
+        "The rows of a tableau, top row first; NULL unless the code is a permutation of 1..N.",
+        f"CASE WHEN {_IS_PERMUTATION} THEN {rows_sql('code', _TOP)} END",
+    ),
+)
+# They read the view `forms`, so they are made after it.
+TABLE_MACROS = (
+    Macro(
+        "forms_with_type(code)",
+        "As a table, the row of `forms` with this type. It reads one degree's files.",
+        _one_row("form_of_type(code)"),
+    ),
+    Macro(
+        "forms_with_tableau(code)",
+        "As a table, the row of `forms` with this tableau. It reads one degree's files.",
+        _one_row("form_of_tableau(code)"),
+    ),
+)
+
+
+def macro_statements(macros: Iterable[Macro] = MACROS) -> list[str]:
+    """Return the statements that create these macros."""
+    return [f"CREATE OR REPLACE MACRO {m.signature} AS\n  {m.body}" for m in macros]

@@ -1,0 +1,101 @@
+"""Each macro gives what Python gives, and NULL where Python gives None or refuses the entries."""
+
+import random
+from itertools import product
+
+import duckdb
+import pyarrow as pa
+import pytest
+
+from catalog import Class, Form, InputError, Tableau
+from catalog.notation.entries import DIGITS, compact
+from data_schema.macros import MACROS, macro_statements
+
+
+def code(entries):
+    return None if entries is None else compact(entries)
+
+
+PYTHON = {
+    "entries": list,
+    "bracket": lambda e: f"[{' '.join(map(str, e))}]",
+    "code_of": compact,
+    "degree_of": lambda e: Form(e).degree,
+    "class_of": lambda e: code(Form(e).class_),
+    "type_of": lambda e: code(Form(e).type),
+    "tableau_of": lambda e: code(Form(e).tableau),
+    "form_of_type": lambda e: code(Form.from_tableau(Tableau.from_type(e))),
+    "form_of_tableau": lambda e: code(Form.from_tableau(e)),
+    "row_block_of": lambda e: str(Class(e).leading_row_block),
+    "rows_of": lambda e: list(map(list, Tableau(e).rows)),
+}
+
+
+def drawn(chance, n):
+    """A tableau, its form, type and class, and each of those shuffled or changed in one entry."""
+    form = Form.from_tableau(chance.sample(range(1, n + 1), n))
+    for entries in map(list, (form, form.type, form.class_, form.tableau)):
+        yield tuple(entries)
+        yield tuple(chance.sample(entries, n))
+        at = chance.randrange(n)
+        entries[at] = min(max(entries[at] + chance.choice([-2, -1, 1, 2]), 0), len(DIGITS) - 1)
+        yield tuple(entries)
+
+
+@pytest.fixture(scope="module")
+def codes():
+    """All codes to N = 5 whose entries are at most N, and drawn ones beyond."""
+    chance = random.Random(16)
+    every = [e for n in range(1, 6) for e in product(range(n + 1), repeat=n)]
+    return every + [e for n in [*range(6, 17), 20, 35] for _ in range(8) for e in drawn(chance, n)]
+
+
+@pytest.fixture(scope="module")
+def connection():
+    with duckdb.connect() as connection:
+        yield connection.execute(";".join(macro_statements()))
+
+
+def in_python(name, entries):
+    try:
+        return PYTHON[name](entries)
+    except InputError:
+        return None
+
+
+@pytest.mark.parametrize("name", [macro.name for macro in MACROS])
+def test_it_agrees_with_python(connection, codes, name):
+    connection.register("codes", pa.table({"c": list(map(compact, codes))}))
+    found = dict(connection.execute(f"SELECT c, {name}(c) FROM codes").fetchall())
+    assert found == {compact(entries): in_python(name, entries) for entries in codes}
+    assert sum(value is not None for value in found.values()) > 100
+
+
+@pytest.mark.parametrize("name", [macro.name for macro in MACROS])
+def test_any_argument_serves(connection, name):
+    """A column named as a lambda's variable, a subquery and NULL."""
+    for entries in [(2, 1, 1, 0), (2, 3, 2, 3), (2, 4, 1, 3)]:
+        text, names = f"'{compact(entries)}'", ("e", "i", "k", "x", "c", "r", "keys", "code")
+        calls = ", ".join(f"{name}({argument})" for argument in (*names, f"(SELECT {text})"))
+        columns = ", ".join(f"{text} AS {column}" for column in names)
+        found = connection.execute(f"SELECT {calls} FROM (SELECT {columns})").fetchone()
+        assert found == (in_python(name, entries),) * 9
+    assert connection.execute(f"SELECT {name}(NULL)").fetchone() == (None,)
+
+
+@pytest.mark.parametrize("name", [macro.name for macro in MACROS if macro.name != "code_of"])
+@pytest.mark.parametrize("text", ["[2 1 0]", "", "21 ", "A9"])
+def test_a_text_that_is_no_code_is_an_error(connection, name, text):
+    with pytest.raises(duckdb.Error, match="one character an entry"):
+        connection.execute(f"SELECT {name}(?)", [text]).fetchall()
+
+
+@pytest.mark.parametrize("text", ["[10]", "(11)", "[2233]", " [ 2 1 1 ] ", "2,1,1", "(2, 1, 1)"])
+def test_code_of_reads_what_python_reads(connection, text):
+    assert connection.execute("SELECT code_of(?)", [text]).fetchone() == (compact(Form(text)),)
+
+
+@pytest.mark.parametrize("call", ["code_of('[2 1] [1]')", "form_of_type(repeat('0', 37))"])
+def test_what_has_no_code_is_an_error(connection, call):
+    with pytest.raises(duckdb.Error, match=r"expected entries|has no code"):
+        connection.execute(f"SELECT {call}").fetchall()

@@ -1,160 +1,197 @@
-"""Where a user's SQL finds no rows though they exist: they are not built, or spelled otherwise.
+"""Notes on a query whose comparisons cannot mean what their writer meant.
 
-This goes by the names of columns, and `n` can also be the user's own name for something else. So it
-is grounds for a warning, never for refusing a query.
+SQL answers such a query without complaint, with no rows or with the wrong ones. A note never
+refuses a query, because the writer may know better.
 """
 
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from operator import eq, ge, gt, le, lt, ne
+from typing import Any
 
-import duckdb
-
+from catalog.classes import Class
 from catalog.errors import InputError
-from catalog.notation.entries import DIGITS, compact, parse_entries
+from catalog.forms import Form
+from catalog.notation.entries import DIGITS, Entries, brackets, compact, from_compact, parse_entries
 from catalog.notation.words import quoted
-from data_schema.tables import CODE_KINDS, RELATIONS, SHAPES, SHAPES_REACH
-from data_schema.views import literal
-from queries.sql.connection import CODE_OF, Connection
-from queries.sql.parameters import Parameters, by_name
-from queries.sql.parse_trees import VIEW_NAMES, Node, arguments_of, constant_of
+from catalog.tableaux import Tableau, parse_type
+from data_schema.manifest import Manifest
+from data_schema.tables import SHAPES, SHAPES_REACH
+from queries.sql.lineage import Comparison, Lineage, is_number
 
-_CONVERTERS = ("code_of", "bracket", "entries", "replace", "regexp_replace", "array_to_string")
-_SPELLED_OUT = re.compile(r"[\[(]\d+(,? \d+)+[\])]")
-_CODES = {c.name for table in RELATIONS for c in table.columns if c.kind in CODE_KINDS}
-_OPERATORS = {
-    "COMPARE_EQUAL": "=",
-    "COMPARE_LESSTHAN": "<",
-    "COMPARE_LESSTHANOREQUALTO": "<=",
-    "COMPARE_GREATERTHAN": ">",
-    "COMPARE_GREATERTHANOREQUALTO": ">=",
+# The columns that hold codes, each with what refuses entries that it cannot hold.
+_CODES: dict[str | None, Callable[[Entries], object]] = {
+    **dict.fromkeys(("form", "forms", "sorted_form"), Form),
+    **dict.fromkeys(("class", "complement_class"), Class),
+    "type": parse_type,
+    "tableau": Tableau,
 }
+# The columns that hold lists of integers, each with whether such a list adds up to N.
+_LISTS: dict[str | None, bool] = {
+    **dict.fromkeys(("irrep", "composition"), True),
+    **dict.fromkeys(("degrees", "descents", "excess_partition"), False),
+    **dict.fromkeys(("outer_shape", "inner_shape"), False),
+}
+_HOLDS = {"=": eq, "<>": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+_CODE = re.compile("[0-9a-z]*")
+_CODE_OF = "The macro code_of turns [3 2 3 3] into '3233': join ON f.form = code_of(x.form)."
 
 
-class _Condition(NamedTuple):
-    """A comparison of a column with a value, such as n <= 9."""
-
-    column: str
-    operator: str
-    value: Any
-
-
-def cautions(
-    nodes: list[Node], parameters: Parameters, max_n: int, shapes_to: int = 0
-) -> tuple[str, ...]:
-    """What to tell the author of a query, given the nodes of its parse tree."""
-    tables = {n["table_name"].lower() for n in nodes if n.get("type") == "BASE_TABLE"}
-    if tables.isdisjoint(VIEW_NAMES):
-        return ()
-    given = by_name(parameters)
-    conditions = [condition for node in nodes for condition in _conditions(node, given)]
-
-    texts = [str(c.value) for c in conditions if c.column in _CODES and c.operator == "="]
-    misspelled = [text for text in texts if not re.fullmatch("[0-9a-g]*", text)]
-    highest = max([_highest_n(conditions), *(len(t) for t in texts if t not in misspelled)])
-    dims = [c.value for c in conditions if c[:2] == ("dim", "=")] or list(SHAPES_REACH)
-    notes = [_respelling(text) for text in misspelled[:1]]
-    if highest > max_n:
-        notes.append(f"This catalog stops at N = {max_n}; higher N are not built.")
-    reaches = {dim: max(n, shapes_to) for dim, n in SHAPES_REACH.items()}
-    if SHAPES.name in tables and any(max(highest, 1) > reaches.get(dim, 0) for dim in dims):
-        reach = " and ".join(f"d = {dim} up to N = {n}" for dim, n in reaches.items())
-        notes.append(f"The table shapes holds only {reach}; `cvforms shapes` counts the others.")
-    return tuple(notes)
+def code_notes(lineage: Lineage) -> tuple[str, ...]:
+    """Return a note on the first value that does not fit, for each comparison that has one."""
+    on_n = [c for c in lineage.comparisons if c.ours.column == "n" and _integers(c)]
+    notes = []
+    for comparison in lineage.comparisons:
+        bounds = [bound for bound in on_n if bound.holds_with(comparison)]
+        found = (_note(comparison, value, bounds) for value in _values(comparison))
+        notes.append(next(filter(None, found), None))
+    return tuple(dict.fromkeys(filter(None, notes)))[:3]
 
 
-def foreign_spelling(
-    nodes: list[Node], files: list[str], connection: Connection
-) -> tuple[str, ...]:
-    """A note for a query that matches our codes with a file or list that spells them out."""
-    tables = [node["table_name"] for node in nodes if node.get("type") == "BASE_TABLE"]
-    if VIEW_NAMES.isdisjoint(map(str.lower, tables)) or not any(map(_matches_codes, nodes)):
-        return ()
-    if any(str(node.get("function_name")).lower() in _CONVERTERS for node in nodes):
-        return ()
-    cells = []
-    for node in nodes:
-        if node.get("type") == "EXPRESSION_LIST":
-            cells += [value for cell in node["values"][0] for value in _values(cell, {})]
-    for path in files:
-        with suppress(duckdb.Error):
-            first_row = f"SELECT COLUMNS(*)::VARCHAR FROM {literal(path)} LIMIT 1"
-            cells += connection.execute(first_row).fetchone() or ()
-    spelled = [cell for cell in cells if _SPELLED_OUT.fullmatch(str(cell))]
-    return (f"{spelled[0]} matches no stored code. {CODE_OF}",) if spelled else ()
-
-
-def _matches_codes(node: Node) -> bool:
-    """Whether this node compares a column of codes, such as `form`, with another column."""
-    if node.get("type") == "JOIN":
-        using = map(str.lower, node["using_columns"])
-        return node.get("ref_type") == "NATURAL" or not _CODES.isdisjoint(using)
-    if node.get("type") == "SET_OPERATION_NODE":
-        return True
-    if node.get("class") == "COMPARISON":
-        sides = [node["left"], node["right"]]
-    elif node.get("class") == "SUBQUERY" and node.get("child"):
-        sides = [node["child"]]
-    else:
-        return False
-    if any(_uncast(side)["class"] in ("CONSTANT", "PARAMETER") for side in sides):
-        return False
-    return any(_uncast(side).get("column_names", [""])[-1].lower() in _CODES for side in sides)
-
-
-def _highest_n(conditions: list[_Condition]) -> float:
-    """The highest N that the conditions ask for: 0 if none is on n, infinity if n has no top."""
-    on_n = [c for c in conditions if c.column == "n" and re.fullmatch(r"\d{1,9}", str(c.value))]
-    if on_n and all(c.operator in (">", ">=") for c in on_n):
-        return float("inf")
-    steps_inside = {"<": -1, ">": 1}
-    return max((int(c.value) + steps_inside.get(c.operator, 0) for c in on_n), default=0)
-
-
-def _respelling(text: str) -> str:
-    """The note for a text that is no stored code, with the right spelling if there is one."""
-    cure = "as in '2233'"
-    with suppress(InputError), warnings.catch_warnings(action="ignore"):
-        if max(entries := parse_entries(text, "form")) < len(DIGITS):
-            cure = f"so write '{compact(entries)}'"
-    return f"{quoted(text)} matches no row: in SQL each entry is one character, {cure}."
-
-
-def _conditions(node: Node, given: Mapping[str, Any]) -> Iterator[_Condition]:
-    """The comparisons of a column with a value that this node makes. IN counts as several =."""
-    kind = str(node.get("type"))
-    if kind in _OPERATORS and node.get("class") == "COMPARISON":
-        mirrored = _OPERATORS[kind].translate(str.maketrans("<>", "><"))
-        sides = [(node["left"], _OPERATORS[kind], node["right"])]
-        sides.append((node["right"], mirrored, node["left"]))
-    elif kind == "COMPARE_BETWEEN":
-        sides = [(node["input"], ">=", node["lower"]), (node["input"], "<=", node["upper"])]
-    elif kind == "COMPARE_IN":
-        sides = [(node["children"][0], "=", item) for item in node["children"][1:]]
-    elif node.get("function_name") == "contains" and len(pair := arguments_of(node)) == 2:
-        sides = [(pair[1], "=", pair[0])]  # n IN [8, 9]
-    else:
+def reach_notes(lineage: Lineage, manifest: Manifest) -> Iterator[str]:
+    """Yield the notes on a query that asks for more than is built, or mixes shapes' dimensions."""
+    ours = [c for c in lineage.comparisons if c.ours.source]
+    asked = [v for c in ours if c.ours.column in _CODES and c.operator == "=" for v in _values(c)]
+    lengths = [len(code) for code in asked if isinstance(code, str) and _CODE.fullmatch(code)]
+    highest = max([_highest_n([c for c in ours if c.ours.column == "n"]), *lengths])
+    if lineage.views and highest > manifest.max_n:
+        yield f"This catalog stops at N = {manifest.max_n}; higher N are not built."
+    if SHAPES.name not in lineage.views:
         return
-    for subject, operator, other in sides:
-        if names := _uncast(subject).get("column_names"):
-            yield from (_Condition(names[-1].lower(), operator, v) for v in _values(other, given))
+    dims = [d for c in ours if (c.ours.column, c.operator) == ("dim", "=") for d in _integers(c)]
+    reaches = {dim: max(n, manifest.shapes_to) for dim, n in SHAPES_REACH.items()}
+    if any(max(highest, 1) > reaches.get(dim, 0) for dim in dims or reaches):
+        reach = " and ".join(f"d = {dim} up to N = {n}" for dim, n in reaches.items())
+        yield f"The table shapes holds only {reach}; `cvforms shapes` counts the others."
+    # The lists `degrees` and `forms` have an item for each dimension, and so tell them apart too.
+    if lineage.used_whole.isdisjoint(("dim", "degrees", "forms")):
+        yield (
+            "This query never names dim, so it takes the shapes of d = 2 and d = 3 together. "
+            "Filter on dim, or group by it."
+        )
 
 
-def _uncast(node: Node) -> Node:
-    """The expression inside any casts."""
-    while node["class"] == "CAST":
-        node = node["child"]
-    return node
+def _values(comparison: Comparison) -> tuple[Any, ...]:
+    """Return the values that a column is compared with. For a list of forms, those are forms."""
+    whole_list = comparison.ours.is_list and comparison.ours.column in _CODES
+    return (comparison.other.item() if whole_list else comparison.other).values
 
 
-def _values(node: Node, given: Mapping[str, Any]) -> list[int | str]:
-    """The integers and texts that a constant, a placeholder or a list of them stands for."""
-    node = _uncast(node)
-    if node.get("function_name") == "list_value":
-        return [value for child in arguments_of(node) for value in _values(child, given)]
-    is_placeholder = node["class"] == "PARAMETER"
-    value = given.get(node["identifier"].lower()) if is_placeholder else constant_of(node)
-    listed = value if isinstance(value, list | tuple) else [value]
-    return [item for item in listed if isinstance(item, int | str)]
+def _integers(comparison: Comparison) -> list[int]:
+    """Return the whole numbers that a column is compared with, in quotes or not."""
+    return [int(v) for v in comparison.other.values if re.fullmatch("[0-9]{1,9}", str(v))]
+
+
+def _highest_n(on_n: list[Comparison]) -> float:
+    """Return the highest N that these ask for: 0 if they ask for none, infinity if n has no top."""
+    bounds = [(c.operator, n) for c in on_n if c.operator in _HOLDS for n in _integers(c)]
+    bounds = [(operator, n) for operator, n in bounds if operator != "<>"]
+    if bounds and all(operator in (">", ">=") for operator, _ in bounds):
+        return float("inf")
+    return max((n + {"<": -1, ">": 1}.get(operator, 0) for operator, n in bounds), default=0)
+
+
+def _note(comparison: Comparison, value: Any, bounds: list[Comparison]) -> str | None:
+    """Return the note on one value that a column is compared with, if it needs one."""
+    column, is_exact = comparison.ours.column, comparison.operator in ("=", "<>")
+    if column in _CODES and is_number(value):
+        return _number_note(comparison, value)
+    if column in _CODES and isinstance(value, list):
+        return f"{value} is a list, and a code is text. {_CODE_OF}"
+    if column in _CODES and isinstance(value, str):
+        if not _CODE.fullmatch(value):
+            return _spelling_note(comparison, value)
+        if is_exact and not comparison.other.read_from:
+            return _size_note(value, "has {} entries", len(value), bounds) or _misfit(column, value)
+    elif column in _LISTS and comparison.ours.is_list and is_exact:
+        return _list_note(column, value, bounds)
+    elif isinstance(value, str) and is_exact:
+        return _text_note(column, value)
+    return None
+
+
+def _number_note(comparison: Comparison, number: Any) -> str | None:
+    """Return the note on a code that is compared with a number, which has no leading zeros."""
+    other, digits = comparison.other, str(number)
+    if other.as_text:
+        may_have_lost_zeros = other.read_from and comparison.ours.column == "type"
+        if not may_have_lost_zeros and digits == repr(number):
+            return None
+    matches = ", ".join(f"{'0' * zeros}{number!r}" for zeros in range(1 if other.as_text else 3))
+    effect = f"the number {number!r} matches {matches}" + ("" if other.as_text else " and so on")
+    if other.read_from:
+        return (
+            f"The column {quoted(other.read_from)} holds numbers, but a code is text: {effect}. "
+            "Read it as text, with any leading zeros: read_csv(FILE, all_varchar = true)."
+        )
+    return f"A code is text, and goes in quotes: '{digits}'. Without them, {effect}."
+
+
+def _spelling_note(comparison: Comparison, text: str) -> str | None:
+    """Return the note on a text that is no code, with the right spelling if there is one."""
+    rule = "in SQL each entry is one character"
+    if comparison.operator == "LIKE":
+        spelled_out = re.search(r"[\[\](), ]", text)
+        return f"{quoted(text)} matches no row: {rule}, as in '2233'." if spelled_out else None
+    entries = _entries(text)
+    if comparison.other.read_from:
+        return f"{quoted(text)} matches no stored code. {_CODE_OF}" if entries else None
+    if entries and max(entries) < len(DIGITS):
+        note = f"{quoted(text)} is no stored code: {rule}, so write '{compact(entries)}'."
+        return f"{note} {_CODE_OF}" if comparison.other.source else note
+    is_exact = comparison.operator in ("=", "<>")
+    return f"{quoted(text)} matches no row: {rule}, as in '2233'." if is_exact else None
+
+
+def _misfit(column: str | None, code: str) -> str | None:
+    """Return the note on a code that no row can have in this column, such as a type for a class."""
+    try:
+        _CODES[column](from_compact(code))
+    except InputError as error:
+        return f"{quoted(code)} matches no row. {error}"
+    return None
+
+
+def _size_note(value: object, size: str, n: int, bounds: Sequence[Comparison]) -> str | None:
+    """Return the note on a value that belongs to another N than the query keeps."""
+    for bound in bounds:
+        if not any(_HOLDS.get(bound.operator, ne)(n, other) for other in _integers(bound)):
+            kept = f"n {bound.operator} {' or '.join(map(str, _integers(bound)[:5]))}"
+            return f"{value!r} matches no row: it {size.format(n)}, and the query keeps {kept}."
+    return None
+
+
+def _list_note(column: str | None, value: Any, bounds: list[Comparison]) -> str | None:
+    """Return the note on a value that is compared with a list of integers, such as `irrep`."""
+    if isinstance(value, str) and not re.fullmatch(r"\s*\[\s*(\d+\s*(,\s*\d+\s*)*)?\]\s*", value):
+        written = list(_entries(value) or (3, 1))
+        return f"In SQL, {column} is a list: write {written}, with no quotes, for {quoted(value)}."
+    if not isinstance(value, list) or not all(isinstance(part, int) for part in value):
+        return None
+    if column == "irrep" and (partition := sorted(filter(None, value), reverse=True)) != value:
+        return f"{value} matches no row: an irrep descends and has no zeros, as in {partition}."
+    return _size_note(value, "adds up to {}", sum(value), bounds) if _LISTS[column] else None
+
+
+def _text_note(column: str | None, text: str) -> str | None:
+    """Return the note on a text that is not spelled as `bracket` or a row-block is."""
+    if column == "bracket" and not re.fullmatch(r"\[\d+( \d+)*\]", text):
+        written = brackets(_entries(text) or (2, 1, 1))
+        return f"{quoted(text)} matches no row: bracket gives '{written}'."
+    if column == "leading_row_block":
+        entries, written = tuple(map(int, re.findall("[0-9]{1,9}", text))), "|2 1|1 0|"
+        with suppress(InputError):
+            written = str(Class(entries).leading_row_block)
+        if text != written:
+            return f"{quoted(text)} matches no row: a leading row-block is written as '{written}'."
+    return None
+
+
+def _entries(text: str) -> Entries:
+    """Return the entries that a text spells as the lookups would read it, or () if it has none."""
+    for noun in ("form", "class"):
+        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+            return parse_entries(text, noun)
+    return ()

@@ -3,7 +3,7 @@
 import re
 import tempfile
 import uuid
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from data_schema.tables import TABLES, Table
 Connection = duckdb.DuckDBPyConnection
 
 TOO_DEEP = "The SQL is nested too deeply. Write it with fewer levels of brackets."
-CODE_OF = "The macro code_of turns [3 2 3 3] into '3233': join ON f.form = code_of(x.form)."
+_TYPES_DIFFER = re.compile("Conversion Error|Cannot (compare|mix|deduce)|No function matches")
 _USER_ERRORS = (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError)
 
 
@@ -36,8 +36,13 @@ def connect(statements: Iterable[str] = ()) -> Connection:
 
 
 @contextmanager
-def our_errors(*, users_sql: bool = False, reword: Callable[[str], str] = str) -> Iterator[None]:
-    """Turn DuckDB's errors into ours, and its report of Ctrl-C into KeyboardInterrupt."""
+def our_errors(
+    *, users_sql: bool = False, reword: Callable[[str], str] = str, cures: Sequence[str] = ()
+) -> Iterator[None]:
+    """Turn DuckDB's errors into ours, and its report of Ctrl-C into KeyboardInterrupt.
+
+    An error about types that do not fit gains the first of `cures`.
+    """
     try:
         yield
     except RuntimeError as error:
@@ -55,8 +60,8 @@ def our_errors(*, users_sql: bool = False, reword: Callable[[str], str] = str) -
             if f"table with name {name} does not exist" in message.lower():
                 raise _not_built(table) from None
         if users_sql and isinstance(error, _USER_ERRORS):
-            if re.search(r"VARCHAR.*(INTEGER|BIGINT)\[\]|(INTEGER|BIGINT)\[\].*VARCHAR", message):
-                message += f"\n{CODE_OF}"
+            if cures and _TYPES_DIFFER.search(message):
+                message += f"\n{cures[0]}"
             raise InputError(message) from None
         raise CatalogError(
             f"{message}\nIf a file is at fault, `cvforms verify` names it."

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from data_schema.manifest import Manifest
-from queries.sql.cautions import cautions, foreign_spelling
+from queries.sql.cautions import code_notes, reach_notes
 from queries.sql.connection import Connection
+from queries.sql.lineage import Lineage
 from queries.sql.named_files import named_files, unhashed_note
 from queries.sql.parameters import Parameters
 from queries.sql.parse_trees import nodes_of, plain_limit, tree_of
@@ -18,6 +19,7 @@ class Inspected(NamedTuple):
     parameters: Parameters
     limit: int | None
     notes: tuple[str, ...]
+    cures: tuple[str, ...]  # those of the notes that may explain an error
     pipes: PipeCopies
 
 
@@ -31,10 +33,7 @@ def inspected(
     if pipes:
         nodes = nodes_of(tree_of(connection, text))
         files = named_files(nodes, parameters, connection)
-    notes = (
-        *cautions(nodes, parameters, manifest.max_n, manifest.shapes_to),
-        *foreign_spelling(nodes, [file.path for file in files], connection),
-        *unhashed_note(files),
-        *pipes.notes,
-    )
-    return Inspected(text, parameters, plain_limit(nodes), notes, pipes)
+    lineage = Lineage(connection, text, parameters, nodes)
+    cures = code_notes(lineage)
+    notes = (*cures, *reach_notes(lineage, manifest), *unhashed_note(files), *pipes.notes)
+    return Inspected(text, parameters, plain_limit(nodes), notes, cures, pipes)

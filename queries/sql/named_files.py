@@ -1,7 +1,6 @@
 """The files that a query names by their paths, beside the views."""
 
 import glob
-import json
 import os
 import re
 from collections.abc import Iterator
@@ -12,8 +11,8 @@ import duckdb
 
 from data_schema.tables import TABLES
 from queries.sql.connection import Connection
-from queries.sql.parameters import Parameters, by_name
-from queries.sql.parse_trees import Node, arguments_of, constant_of, nodes_of, tree_of
+from queries.sql.parameters import Parameters, values_for
+from queries.sql.parse_trees import Node, arguments_of, constant_of, select_of
 
 _READER = re.compile(r"read_\w+|parquet_scan|sniff_csv|query_table", re.IGNORECASE)
 _CATALOG_FILE = re.compile(rf"\b({'|'.join(TABLES)})([/\\]\w+=\d+)+[/\\]part-\d+\.parquet$")
@@ -83,12 +82,7 @@ def _files_in(node: Node, parameters: Parameters, connection: Connection) -> lis
 
 def _worked_out(node: Node, parameters: Parameters, connection: Connection) -> object:
     """The value of an expression; None if it has none, which the query itself will report."""
-    tree = json.loads(tree_of(connection, "SELECT 1"))
-    tree["statements"][0]["node"]["select_list"] = [node]
-    text = json.dumps(tree)
-    used = {n["identifier"].lower() for n in nodes_of(text) if n.get("class") == "PARAMETER"}
-    values = {name: value for name, value in by_name(parameters).items() if name in used}
     with suppress(duckdb.Error):
-        [(select,)] = connection.execute("SELECT json_deserialize_sql($1::JSON)", [text]).fetchall()
-        return connection.execute(select, values).fetchall()[0][0]
+        select = select_of(connection, select_list=[node])
+        return connection.execute(select, values_for(node, parameters)).fetchall()[0][0]
     return None

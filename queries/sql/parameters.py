@@ -9,6 +9,7 @@ from catalog.errors import InputError
 from catalog.notation.entries import DIGITS, compact
 from catalog.ribbons import Ribbon
 from catalog.values import Value
+from queries.sql.parse_trees import Node, placeholders_of
 
 Parameters = Sequence[Any] | Mapping[str, Any] | None
 
@@ -29,12 +30,13 @@ def plain_parameters(parameters: Parameters) -> Parameters:
     return [_plain(value) for value in parameters]
 
 
-def by_name(parameters: Parameters) -> dict[str, Any]:
-    """The values under the names that the parse tree has for their placeholders, in lower case."""
+def values_for(node: Node, parameters: Parameters) -> dict[str, Any]:
+    """Return the values of the placeholders within a node, by their names in lower case."""
     pairs = (
         parameters.items() if isinstance(parameters, Mapping) else enumerate(parameters or (), 1)
     )
-    return {str(name).lower(): value for name, value in pairs}
+    used = placeholders_of(node)
+    return {str(name).lower(): value for name, value in pairs if str(name).lower() in used}
 
 
 def _plain(value: Any) -> Any:

@@ -53,6 +53,34 @@ def constant_of(node: Node) -> int | str | None:
     return value if is_plain else None
 
 
+def cast_type_of(cast: Node) -> str:
+    """Return the name of a cast's type in capitals, or for a list that of its items."""
+    if "type_expr" in cast:  # DuckDB 2
+        type_ = cast["type_expr"]
+        while type_["type_name"].lower() in ("list", "array"):
+            type_ = type_["children"][0]
+        return str(type_["type_name"]).upper()
+    type_ = cast["cast_type"]
+    while type_["id"] in ("LIST", "ARRAY"):
+        type_ = type_["type_info"]["child_type"]
+    return str(type_["id"])
+
+
+def select_of(connection: Connection, **clauses: object) -> str:
+    """Return the text of `SELECT *`, with these clauses of a parse tree put in."""
+    tree = json.loads(tree_of(connection, "SELECT *"))
+    tree["statements"][0]["node"].update(clauses)
+    query = "SELECT json_deserialize_sql($1::JSON)"
+    [(text,)] = connection.execute(query, [json.dumps(tree)]).fetchall()
+    return str(text)
+
+
+def placeholders_of(node: Node) -> set[str]:
+    """Return the names of the placeholders within a node, in lower case."""
+    nodes = nodes_of(json.dumps(node))
+    return {node["identifier"].lower() for node in nodes if node.get("class") == "PARAMETER"}
+
+
 def plain_limit(nodes: list[Node]) -> int | None:
     """The LIMIT of a query that filters one view, and neither sorts nor groups; else None.
 

@@ -69,7 +69,7 @@ class Query:
             # Inside query($1), DuckDB would fill a placeholder with the text of the query.
             if self._database.extract_statements(text)[0].named_parameters and not parameters:
                 raise InputError("The SQL has a ? or $ placeholder with no value. Write it in.")
-            self._text, self._parameters, limit, self.notes, self._pipes = inspected(
+            self._text, self._parameters, limit, self.notes, self._cures, self._pipes = inspected(
                 self._database, text, parameters, files.manifest
             )
         with self._our_errors():
@@ -95,7 +95,7 @@ class Query:
 
     def _our_errors(self) -> AbstractContextManager[None]:
         """A context that makes DuckDB's errors ours, naming pipes as the user did."""
-        return our_errors(users_sql=True, reword=self._pipes.in_users_words)
+        return our_errors(users_sql=True, reword=self._pipes.in_users_words, cures=self._cures)
 
     @contextmanager
     def _running(self, statement: str, parameters: Parameters) -> Iterator[Connection]:

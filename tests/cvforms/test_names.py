@@ -89,3 +89,23 @@ def test_the_module_is_the_command(arguments):
 
 def test_the_version_is_that_of_the_command(cli):
     assert cli("--version").out.split()[-1] == cvforms.__version__
+
+
+@pytest.mark.parametrize(
+    "file", ["queries.py", "catalog.py", "builder.py", "data_schema.py", "catalog/__init__.py"]
+)
+def test_a_user_s_module_that_hides_one_of_ours_is_named_and_not_run(tmp_path, monkeypatch, file):
+    (tmp_path / file).parent.mkdir(exist_ok=True)
+    (tmp_path / file).write_text("raise SystemExit('it ran')")
+    hiding = Path(file).parts[0]
+    monkeypatch.syspath_prepend(tmp_path)
+    for name in ("cvforms", hiding.removesuffix(".py")):
+        monkeypatch.delitem(sys.modules, name, raising=False)
+    with pytest.raises(ImportError, match=f"Rename it, say to my_{hiding}") as refusal:
+        import_module("cvforms")
+    assert str(tmp_path / hiding) in str(refusal.value)
+
+
+def test_a_folder_of_data_hides_nothing(tmp_path):
+    (tmp_path / "catalog").mkdir()
+    subprocess.run([sys.executable, "-c", "from cvforms import Form"], cwd=tmp_path, check=True)

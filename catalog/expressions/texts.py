@@ -1,11 +1,13 @@
 """A polynomial from text."""
 
 import re
+from itertools import islice
 
 from catalog.errors import InputError
 from catalog.expressions.arithmetic import Polynomial, multiplied_out
 from catalog.expressions.meaning import EXAMPLE, Meaning, form_of
 from catalog.expressions.naming import naming, ring_names
+from catalog.expressions.plans import MAX_TERMS, check_terms
 from catalog.grammar.parsing import Parser
 from catalog.grammar.tokens import Name, name_of
 from catalog.grammar.trees import Node, NodeError
@@ -16,6 +18,8 @@ MAX_LENGTH = 10_000_000
 NOT_RATIONAL = "This polynomial's ring is not the rationals. Lift it to ZZ or QQ first."
 
 _DOMAINS = re.compile(r"domain='?(?:(?:ZZ|QQ|RR)(?:\[[\w,]+\])?|EX)'?")
+# A sign that joins two terms, unlike those in -t1, (-2) and 1e-3.
+_JOINING_SIGN = re.compile(r"[^\s*/^,(\[{eEdD+-]\s*+[-+]")
 # Parsing, planning and multiplying out each count for a third of the work.
 _THIRD = 1000
 
@@ -40,6 +44,8 @@ def parse_polynomial(
     source, name, in_one_pair = unwrapped(text)
     if not source.text.strip():
         raise InputError(f"The polynomial is empty. {EXAMPLE}")
+    # Parsing so many terms would take far longer than counting them.
+    check_terms(1 + sum(1 for _ in islice(_JOINING_SIGN.finditer(source.text), MAX_TERMS)))
 
     def tell(stage: int, done: int, total: int = len(source.text)) -> None:
         if progress:

@@ -27,6 +27,7 @@ from catalog.notation.words import quoted
 from catalog.progress import Tell
 
 MAX_NESTING = 100
+MAX_FACTORS = 10_000
 
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 _BEGINS_A_FACTOR = frozenset(
@@ -37,7 +38,7 @@ _PLAIN_FRACTION = re.compile(r"[¼-¾⅐-⅞]|\\[dt]?frac\s*\{\s*\d+\s*\}\s*\{\s
 _UNCERTAINTY = re.compile(r"\(\d+\)")
 # The token of a form has letters only in `cvform` and in LaTeX's commands.
 _FORM_MARKUP = re.compile(r"\\[,; ]|[^\d,]")
-_TERMS_A_REPORT = 1024
+_FACTORS_A_REPORT = 4096
 
 
 class Parser:
@@ -61,7 +62,7 @@ class Parser:
         self._variables, self._joined, self._progress = variables, joined, progress
         self._open = {"brackets": 0, "powers": 0}
         self._known: dict[str, tuple[Name, str | None]] = {}
-        self._noted = False
+        self._noted, self._factors = False, 0
         self._tokens = tokens(source)
         self._last = self.next = next(self._tokens)
 
@@ -103,14 +104,12 @@ class Parser:
             if self.next.gap and self._starts_a_line():
                 self._note_the_join()
             terms.append(self._product())
-            if self._progress and len(terms) % _TERMS_A_REPORT == 0:
-                self._progress(self.next.at, len(self.source.text))
         return combined("sum", terms, at)
 
     def _product(self) -> Node:
         """The tree of the next product: factors joined by * or /, or standing side by side."""
         at, factors = self.next.at, self._factor()
-        while True:
+        while len(factors) <= MAX_FACTORS:
             kind = self.next.kind
             if kind == "*":
                 self.advance()
@@ -128,10 +127,15 @@ class Parser:
                     raise self.source.fault(factors[-1].at, f"Does this divide too? {cure}")
             else:
                 return combined("product", factors, at)
+        fault = f"This product is over the limit of {MAX_FACTORS:,} factors. Write it with powers."
+        raise self.source.fault(at, fault)
 
     def _factor(self) -> list[Node]:
         """The next factor with its exponent, as a list that begins with -1 if its sign is minus."""
         at, negative = self.next.at, False
+        self._factors += 1
+        if self._progress and self._factors % _FACTORS_A_REPORT == 0:
+            self._progress(at, len(self.source.text))
         while self.next.kind in ("+", "-"):
             if self.source.text.startswith(("---", "-- "), self.next.at):
                 raise self.source.fault(self.next.at, "A line of dashes is no sign. Take it out.")
@@ -246,8 +250,6 @@ class Parser:
             items.append(self.sum())
             if self.next.kind != closer:
                 self.expect(",", f"a comma or {closer!r}")
-            if self._progress and len(items) % _TERMS_A_REPORT == 0:
-                self._progress(self.next.at, len(self.source.text))
         return items
 
     @contextmanager
@@ -261,10 +263,7 @@ class Parser:
         self._open[what] -= 1
 
     def _is_julia_fraction(self) -> bool:
-        """Whether the next
-
-        is Julia's fraction, as in 1//2, and not a comment or rounding.
-        """
+        """Return whether the next // is Julia's fraction, 1//2, and no comment or rounding."""
         following = self.source.text[self.next.at + 2 : self.next.at + 3]
         return self._last.text.isdigit() and not self.next.gap and following.isdigit()
 

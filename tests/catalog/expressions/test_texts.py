@@ -288,3 +288,17 @@ def test_any_text_is_read_or_refused(text):
             assert parse_polynomial(text).total_degree() <= 200
     except InputError as error:
         assert "\n" not in str(error)
+
+
+def test_too_many_terms_are_refused_before_they_are_parsed(monkeypatch):
+    for module in ("plans", "texts"):
+        monkeypatch.setattr(f"catalog.expressions.{module}.MAX_TERMS", 3)
+    assert parse_polynomial("-t1 + -1.0e-1*t2 - 2^(-1)*t3") == parse_polynomial("-t1-t2/10-t3/2")
+    for text in ("t1+t1+t1+t1 ?", "(t1 - t1) - (t1 - t1) ?"):
+        with pytest.raises(InputError, match="limit of 3 terms"):
+            parse_polynomial(text)
+
+
+def test_too_many_factors_are_refused_where_the_limit_is_passed():
+    with pytest.raises(InputError, match="limit of 10,000 factors"):
+        parse_polynomial("t1*" * 10_001 + "?")

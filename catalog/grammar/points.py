@@ -22,6 +22,10 @@ MAX_DIGITS = 1000
 _FRACTION = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")
 # A space within a fraction parts no two values.
 _WITHIN_A_FRACTION = re.compile(r"(?<=\d) ?/ ?(?=\d)|\\[dt]?frac ?\{ ?\d+ ?\} ?\{ ?\d+ ?\}")
+# Nor does a comma or a space within a call, such as Fraction(1, 2). Two control characters, which
+# no tidy text has, stand in for them while it is split.
+_CALL = re.compile(r"(?<![a-z\d.\\])[a-z][a-z\d.]*+[(\[](?:[^()\[\]]|[(\[][^()\[\]]*+[)\]])*+[)\]]")
+_HIDDEN, _SHOWN = str.maketrans(", \t\n", "\0\1\1\1"), str.maketrans("\0\1", ", ")
 
 
 def parse_values(values: Point) -> list[Fraction]:
@@ -78,6 +82,7 @@ def _values_in(original: str) -> list[Fraction]:
     if re.search(r"\d[¼-¾⅐-⅞]|[¼-¾⅐-⅞]\d", original):
         raise InputError(f"Write the mixed number in {quoted(original)} as one fraction, like 3/2.")
     text = _WITHIN_A_FRACTION.sub(lambda part: part[0].replace(" ", ""), unwrap(tidy(original)))
+    text = _CALL.sub(lambda call: call[0].translate(_HIDDEN), text)
     if re.search(r"\d,\d", text) and re.search(r";|\d\s[-+.\d]", text):
         raise InputError(
             f"In {quoted(original)} a comma could be a decimal mark. "
@@ -89,7 +94,9 @@ def _values_in(original: str) -> list[Fraction]:
             f"{quoted(original)} could hold a mixed number. Write it as one fraction, like 3/2, "
             "and put commas between the values."
         )
-    point = [_value(token) for token in split_items(text)[0] or [""]]
+    typed = {word.lower(): word for word in re.findall("[A-Za-z]+", original)}
+    cased = re.sub("[a-z]+", lambda word: typed.get(word[0], word[0]), text)
+    point = [_value(token.translate(_SHOWN)) for token in split_items(cased)[0] or [""]]
     uneven_commas = re.search(r"\d,\d", text) and re.search(r",\s", text)
     if doubt is None and (uneven_commas or re.search(r"\d[,\s]0\d", text)):
         doubt = "could have separators within its numbers"

@@ -1,6 +1,7 @@
 """From a command's arguments to what they name."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -19,7 +20,25 @@ if TYPE_CHECKING:
 def form_of(words: list[str] | None) -> Form:
     """The form that a command's arguments spell."""
     _refuse_options(words)
-    return Form(" ".join(words or []))
+    words = words or []
+    if len(words) > 1 and any(
+        re.search(r"\w\W+\w", word) for word in words
+    ):  # as in '2 1 1' '1 2 1'
+        _refuse_several(words)
+    try:
+        return Form(" ".join(words))
+    except InputError:
+        _refuse_several(words)
+        raise
+
+
+def _refuse_several(words: list[str]) -> None:
+    """Refuse words that are several forms, and say how to give those."""
+    from queries.reading.forms import several_forms
+
+    cure = "Give one at a time, or put one on each line of a file and name it with --file."
+    if message := several_forms(words, cure):
+        raise InputError(message) from None
 
 
 def forms_of(file: str, words: list[str] | None) -> Iterable["Given"]:

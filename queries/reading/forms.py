@@ -33,9 +33,8 @@ def read_forms(source: str) -> Iterator[Given]:
             try:
                 form = _form(record)
             except InputError as error:
-                raise record.error(
-                    _several_forms_message(record.cells["form"]) or str(error)
-                ) from None
+                several = several_forms(record.cells["form"], "Give one form a line.")
+                raise record.error(several or str(error)) from None
             yield Given(record.place, form)
 
 
@@ -80,14 +79,16 @@ def _is_form(cells: Cells) -> bool:
     return True
 
 
-def _several_forms_message(cell: Cell) -> str | None:
-    """The message for a cell that holds several forms, or None for any other cell."""
+def several_forms(cell: Cell, cure: str) -> str | None:
+    """Return the message for a text or a list that holds several forms, or None for any other."""
     text = cell if isinstance(cell, str) else " ".join(map(str, cell))
     items = re.findall(r"[\[(][^\[\]()]*[\])]", text)
+    if len(items) < 2 and not isinstance(cell, str):
+        items = list(map(str, cell))
     if len(items) < 2:
         items = re.split(r"[\s,;]+", text.strip("[](){} "))
     if len(items) > 1 and all(len(item) > 2 and _is_form({"form": item}) for item in items[:100]):
-        return f"{quoted(text)} holds several forms. Give one form a line."
+        return f"{quoted(text)} holds several forms, the first being {quoted(items[0])}. {cure}"
     return None
 
 

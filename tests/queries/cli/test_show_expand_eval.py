@@ -152,3 +152,16 @@ def test_a_class_shown_as_a_form_gets_a_note(cli):
     outcome = cli("show 44321110 --format json")
     assert outcome.json["kind"] == "zero" and "--class 44321110" in outcome.err
     assert cli("show 3210").err == cli("show 0033").err == ""
+
+
+@pytest.mark.parametrize(
+    "words",
+    [["2233", "2323"], ["2233,0123"], ["[2 1 1]", "[1 2 1]"], ["2 1 1", "1 2 1"], ["2,1,1", "121"]],
+)
+@pytest.mark.parametrize("command", ["show", "expand", "straighten"])
+def test_several_forms_are_refused_with_the_way_to_give_them(cli, command, words):
+    cli(command, *words).fails(2, "several forms", "--file")
+
+
+def test_a_point_as_python_prints_it(cli):
+    assert cli("eval 3221 --at", "[Fraction(1, 2), 1, 2, 3]") == cli("eval 3221 --at 1/2,1,2,3")

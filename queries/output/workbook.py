@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain, islice
 from typing import IO, Any
 
 from catalog.errors import InputError
@@ -9,11 +10,11 @@ from data_schema.errors import missing_extra
 from data_schema.runtime.progress import Progress
 from queries.output.chains import Chain, parts_of
 from queries.output.formats import Format
-from queries.rows import Rows
+from queries.rows import Rows, batch_reader
 
 # Excel's limits. The header takes one of its 2^20 rows.
 MAX_ROWS, MAX_COLUMNS, MAX_CHARACTERS = (1 << 20) - 1, 1 << 14, 32_767
-_QUICK_CELLS = 100_000
+_FEW_ROWS = 10_000
 _CURE = "Write .csv or .parquet instead."
 _NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel reads _x0041_ as A, unless its first underscore is itself written in that way.
@@ -29,10 +30,10 @@ def write_workbook(rows: Rows, stream: IO[bytes]) -> None:
 
     if len(rows.fields) > MAX_COLUMNS:
         raise InputError(f"The answer is over Excel's limit of {MAX_COLUMNS:,} columns. {_CURE}")
-    # To count the rows of SQL is to run it twice, and those of a chain may wait on a pipe.
-    countable = all(field.style != "sql" for field in rows.fields)
-    total = rows.count() if countable and not isinstance(rows, Chain) else 0
-    _check_rows(total, f"{total:,} rows")
+    # Some rows must be made twice to be counted, so a short answer is taken as it comes.
+    remaining = iter(rows)
+    first = [] if _is_quickly_counted(rows) else list(islice(remaining, _FEW_ROWS))
+    total = len(first) if len(first) < _FEW_ROWS and not _is_quickly_counted(rows) else _count(rows)
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet("cvforms")
@@ -46,22 +47,45 @@ def write_workbook(rows: Rows, stream: IO[bytes]) -> None:
     def append(texts: Iterable[str]) -> None:
         sheet.append([cell(text) if text else None for text in texts])
 
-    spelling, written = Format(rows.fields, []), 0
+    spelling = Format(rows.fields, [])
     try:
         append(field.name for field in rows.fields)
-        with Progress("Writing", total, shown=total * len(rows.fields) > _QUICK_CELLS) as progress:
-            for part in parts_of(rows):
-                if countable:
-                    _check_rows(written + part.count())
-                for row in part:
-                    written += 1
-                    _check_rows(written)
-                    append(spelling.cells(row))
-                    progress.advance(1)
+        with Progress("Writing", total, if_long=True) as progress:
+            for written, row in enumerate(chain(first, remaining), 1):
+                _check_rows(written)  # a query may give other rows each time
+                append(spelling.cells(row))
+                progress.advance(written <= total)
     except BaseException:
         sheet.close()  # or its unfinished XML complains when it is collected
         raise
     book.save(stream)
+
+
+def _is_sql(rows: Rows) -> bool:
+    return any(field.style == "sql" for field in rows.fields)
+
+
+def _is_quickly_counted(rows: Rows) -> bool:
+    return not (_is_sql(rows) or rows.slow_count or isinstance(rows, Chain))
+
+
+def _count(rows: Rows) -> int:
+    """Return the number of rows. Too many are refused as soon as the count passes the limit."""
+    if _is_quickly_counted(rows):
+        _check_rows(total := rows.count(), f"{total:,} rows")
+        return total
+    total = 0
+    with Progress("Counting", None, if_long=True) as progress:
+        for part in parts_of(rows):
+            sizes: Iterable[int]
+            if _is_sql(part):
+                sizes = map(len, batch_reader(part))
+            else:
+                sizes = (1 for _ in part) if part.slow_count else [part.count()]
+            for size in sizes:
+                _check_rows(total := total + size)
+                progress.advance(size)
+    return total
 
 
 def _check_rows(count: int, size: str = "too many rows") -> None:

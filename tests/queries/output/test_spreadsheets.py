@@ -76,3 +76,18 @@ def test_a_name_that_is_not_utf_8_can_be_written():
     assert all(spelled in Path(text).read_text() for text in ("table", "csv", "json", "jsonl"))
     assert pq.read_table("parquet").to_pylist() == [{"at": spelled}]
     assert cells(io.BytesIO(Path("xlsx").read_bytes()))[1] == [spelled]
+
+
+def test_too_many_rows_are_refused_before_any_is_written(cli, sql, monkeypatch):
+    monkeypatch.setattr(workbook, "_storable", None)
+    sql("FROM range(1048576)", "-o out.xlsx").fails(2, "1,048,575")
+    sql("FROM range(1000000000000)", "-o out.xlsx").fails(2, "1,048,575")
+    Path("many").write_text("7^8\n" * 27)
+    cli("expand --file many --as monomials -o out.xlsx").fails(2, "1,048,575")
+
+
+def test_a_long_workbook_is_whole_and_shows_progress(sql, monkeypatch):
+    monkeypatch.setattr(workbook, "_FEW_ROWS", 3)
+    monkeypatch.setattr("data_schema.runtime.progress.PATIENCE_SECONDS", 0)
+    assert "Writing: 100% of 12 rows" in sql("FROM range(12)", "-o out.xlsx").err
+    assert cells("out.xlsx")[1:] == [[str(k)] for k in range(12)]

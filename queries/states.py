@@ -168,6 +168,26 @@ class State:
 
         return cls._of(wave_of_occupations(vector, orbitals, bool(spin)))
 
+    @classmethod
+    def from_qiskit(cls, vector: object, orbitals: object, *, spin: bool = False) -> State:
+        """Return the state of a Qiskit vector in the Jordan-Wigner mapping: qubit k is orbital k.
+
+        Args:
+            vector: A `Statevector` or its 2^M amplitudes, or 4^M with spin.
+            orbitals: The quanta of each of the M orbitals.
+            spin: Whether M up qubits are followed by M down ones, as in Qiskit Nature and ffsim.
+
+        Raises:
+            InputError: The vector has several N or several S_z, or its length does not fit.
+
+        >>> from cvforms import State
+        >>> [row["orbitals"] for row in State.from_qiskit([0, 0, 1, 0], "(0) (1)").rows()]
+        [((1,),)]
+        """
+        from queries.waves.state_vectors import wave_of_occupations
+
+        return cls._of(wave_of_occupations(vector, orbitals, bool(spin), qiskit=True))
+
     def to_openfermion(self, orbitals: object) -> NDArray[Any]:
         """The NumPy array in OpenFermion's occupation basis: 2^M amplitudes, or 4^M with spin.
 

@@ -4,6 +4,7 @@ import cmath
 import re
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
+from functools import lru_cache
 from math import isqrt
 from numbers import Rational
 from typing import TypeVar
@@ -29,6 +30,7 @@ UNLIKE_ROOTS = "Unlike square roots add up, so the state is floating-point."
 _CURE = "Write it like 3, -1/2, sqrt(2)/2, 0.25, 1e-3 or 0.5+0.1j."
 # What floating-point numbers carry, with some bits to spare.
 _BITS = 64
+_ODD_PRIMES = [p for p in range(3, 100, 2) if all(p % q for q in range(3, p, 2))]
 
 
 def read_number(value: object) -> Number:
@@ -187,6 +189,26 @@ def near_root(square: Fraction, bits: int = _BITS) -> Fraction:
     return Fraction(root, square.denominator << bits)
 
 
+def shortened(number: Fraction, bits: int = 2 * _BITS) -> Fraction:
+    """Return the number rounded to about this many bits, with a power of 2 below the line."""
+    unit = Fraction(2) ** (number.numerator.bit_length() - number.denominator.bit_length() - bits)
+    return round(number / unit) * unit
+
+
+@lru_cache(maxsize=4096)
+def _residues(whole: int) -> tuple[int, ...]:
+    """Return a key that two positive numbers share if their ratio is a square, and seldom else.
+
+    It has Legendre's symbol for each small prime, once that prime's square is divided out.
+    """
+    symbols = []
+    for prime in _ODD_PRIMES:
+        while whole and whole % (prime * prime) == 0:
+            whole //= prime * prime
+        symbols.append(pow(whole, prime // 2, prime))
+    return tuple(symbols)
+
+
 def by_root(numbers: Iterable[tuple[Key, Amplitude]]) -> dict[Fraction, dict[Key, Fraction]]:
     """Exact numbers as rational multiples of as few square roots as will do.
 
@@ -197,11 +219,14 @@ def by_root(numbers: Iterable[tuple[Key, Amplitude]]) -> dict[Fraction, dict[Key
     {'a': Fraction(1, 1), 'c': Fraction(-2, 1)}
     """
     groups: dict[Fraction, dict[Key, Fraction]] = {Fraction(1): {}}
+    roots = {_residues(1): [Fraction(1)]}
     for key, number in numbers:
-        for root, group in groups.items():
+        alike = roots.setdefault(_residues(number.square.numerator * number.square.denominator), [])
+        for root in alike:
             if (factor := exact_root(number.square / root)) is not None:
-                group[key] = number.sign * factor
+                groups[root][key] = number.sign * factor
                 break
         else:
+            alike.append(number.square)
             groups[number.square] = {key: Fraction(number.sign)}
     return {root: group for root, group in groups.items() if group}

@@ -28,13 +28,14 @@ from catalog.shapes.determinants import Determinants, with_degrees
 from catalog.shapes.norms import Orbitals, squared_norm
 from catalog.shapes.operators import elementary
 from catalog.shapes.orthogonal import orthogonal_shapes
-from catalog.states.amplitudes import Number, by_root, near_root, scaled, to_float
+from catalog.states.amplitudes import Number, by_root, near_root, scaled, shortened, to_float
 from catalog.states.waves import Wave
 
 MAX_DETERMINANTS_BELOW = 50_000
 MAX_DEGREE = 99
-# Rounding the amplitudes could alone give a term of this share of a multidegree's squared norm.
-_NOISE = Fraction(1, 10**27)
+# Rounding the amplitudes to double or to single precision could alone give a term of this share of
+# a multidegree's squared norm.
+_NOISE = Fraction(1, 10**27), Fraction(1, 10**12)
 _ROOT_BITS = 256
 
 
@@ -74,9 +75,10 @@ def decompose_wave(wave: Wave, tell: Tell = untold) -> list[tuple[Fraction | com
         # Finding the shapes is about half of the work.
         shapes = orthogonal_shapes(listed, part_of(tell, done, listed.size**2 // 2, total))
         bases[degrees] = _basis(listed, degrees, shapes, bases)
-        if degrees in parts:
-            solve = _exact_terms if wave.is_exact else _floating_terms
-            terms += solve(bases[degrees], parts[degrees])
+        if degrees in parts and wave.is_exact:
+            terms += _exact_terms(bases[degrees], parts[degrees])
+        elif degrees in parts:
+            terms += _floating_terms(bases[degrees], parts[degrees], _NOISE[wave.single])
         done += sizes[degrees] ** 2
         tell(done, total)
     return sorted(terms, key=lambda term: _listing_order(term[1], wave.spin))
@@ -199,27 +201,26 @@ def _exact_terms(
 ) -> Iterator[tuple[Fraction | complex, Product]]:
     """The nonzero terms (coefficient, product) of a multidegree whose numbers are exact.
 
-    The multiples of each square root are solved for separately. A coefficient that holds a root is
-    then rounded to floating point.
+    The rational part and the rest are solved for separately. Each square root has one close value
+    throughout, so its multiples cancel exactly. A coefficient that holds a root is then rounded.
     """
-    sides = by_root((key, x) for key, x in coefficients.items() if isinstance(x, Amplitude))
-    solutions = _solutions(basis, list(sides.values()))
-    for product, solution in zip(basis.products, solutions, strict=True):
-        shares = {root: x for root, x in zip(sides, solution, strict=True) if x}
-        if list(shares) == [1]:
-            yield shares[Fraction(1)], product
-        elif shares:
-            value = sum((x * near_root(root, _ROOT_BITS) for root, x in shares.items()), Fraction())
-            yield complex(to_float(value)), product
+    groups = by_root((key, x) for key, x in coefficients.items() if isinstance(x, Amplitude))
+    rationals, rest = groups.pop(Fraction(1), {}), {}
+    for square, group in groups.items():
+        root = shortened(near_root(square, _ROOT_BITS), _ROOT_BITS)
+        rest.update({key: x * root for key, x in group.items()})
+    for product, (x, y) in zip(basis.products, _solutions(basis, [rationals, rest]), strict=True):
+        if x or y:
+            yield complex(to_float(x + y)) if y else x, product
 
 
 def _floating_terms(
-    basis: _Basis, coefficients: dict[Orbitals, Number]
+    basis: _Basis, coefficients: dict[Orbitals, Number], least: Fraction
 ) -> Iterator[tuple[Fraction | complex, Product]]:
     """The terms (coefficient, product) of a multidegree whose numbers are floating-point.
 
-    The real and imaginary parts are solved for exactly. One that is so small that rounding the
-    amplitudes could have made it counts as zero.
+    The real and imaginary parts are solved for exactly. One with under the share `least` of the
+    squared norm counts as zero.
     """
     numbers = {key: x for key, x in coefficients.items() if isinstance(x, complex)}
     sides = [
@@ -227,7 +228,7 @@ def _floating_terms(
         {key: Fraction(x.imag) for key, x in numbers.items()},
     ]
     metric = list(map(squared_norm, basis.listed.orbitals))
-    noise = _NOISE * sum(x * x * squared_norm(key) for side in sides for key, x in side.items())
+    noise = least * sum(x * x * squared_norm(key) for side in sides for key, x in side.items())
     solutions = _solutions(basis, sides)
     for product, row, solution in zip(basis.products, basis.rows, solutions, strict=True):
         norm = sum(x * x * size for x, size in zip(row, metric, strict=True) if x)

@@ -16,6 +16,7 @@ SPIN = (
     "This state has spin. Give the orbitals of each spin apart, in the columns `up` and `down`, "
     "in place of `orbitals`."
 )
+NO_INDEX = "An orbital is its quanta along the axes, and not an index or an occupation."
 
 _CURE = "Write each orbital as its quanta along the axes: (0 0 0) (1 1 0)."
 _IF_SPIN = f"If one is a spin: {SPIN}"
@@ -98,7 +99,7 @@ def _alike(orbitals: Orbitals) -> Orbitals:
     if not orbitals:
         raise InputError(f"There are no orbitals. {_CURE}")
     if len(set(map(len, orbitals))) > 1:
-        raise InputError(f"The orbitals differ in their number of axes. {_CURE}")
+        raise InputError(f"The orbitals differ in their number of axes. {NO_INDEX} {_CURE}")
     return orbitals
 
 
@@ -174,7 +175,9 @@ def _checked(orbital: Orbital) -> Orbital:
     """The orbital itself, if it has one to three axes and its quanta are within the limit."""
     if not 1 <= len(orbital) <= 3:
         cure = _IF_SPIN if len(orbital) == 4 else _CURE
-        raise InputError(f"The orbital {parens(orbital)} needs one, two or three numbers. {cure}")
+        raise InputError(
+            f"The orbital {parens(orbital)} needs one, two or three numbers. {NO_INDEX} {cure}"
+        )
     if min(orbital) < 0 or max(orbital) > MAX_QUANTA:
         raise InputError(
             f"In the orbital {parens(orbital)}, quanta must be from 0 to the limit, {MAX_QUANTA}."

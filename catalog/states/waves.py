@@ -10,11 +10,20 @@ from catalog.errors import InputError, for_caller, warn_of_reading
 from catalog.notation.entries import parens
 from catalog.permutations import permutation_sign
 from catalog.shapes.norms import Orbital, Orbitals, squared_norm
-from catalog.states.amplitudes import UNLIKE_ROOTS, Number, added, approximate, is_zero, scaled
+from catalog.states.amplitudes import (
+    UNLIKE_ROOTS,
+    Number,
+    added,
+    approximate,
+    is_zero,
+    scaled,
+    shortened,
+)
 from catalog.states.orbitals import orbitals_text
 
 # Twice the greatest relative error of one rounding.
 _EPSILON = 2.0**-52
+_LONG_BITS = 10_000
 
 
 def largest_part(number: complex) -> float:
@@ -34,6 +43,7 @@ class Wave(NamedTuple):
 
     With `given_normalized`, the source stated the state with norm 1 too, beside these numbers.
     With `spin`, each orbital has the axis of spin in front of its `dim` axes of space.
+    With `single`, the amplitudes came in single precision or less.
     """
 
     n: int
@@ -42,6 +52,7 @@ class Wave(NamedTuple):
     amplitudes: dict[Orbitals, Number]
     given_normalized: bool = False
     spin: bool = False
+    single: bool = False
 
     @property
     def nelec(self) -> tuple[int, int]:
@@ -55,10 +66,15 @@ class Wave(NamedTuple):
 
     @property
     def squared_norm(self) -> Fraction:
-        """For floating-point amplitudes, to their precision."""
+        """Return the sum of the squares. It is rounded for floats, or if it grows very long."""
         numbers = self.amplitudes.values()
         if self.is_exact:
-            return sum((x.square for x in numbers if isinstance(x, Amplitude)), Fraction())
+            total = Fraction()
+            for square in (x.square for x in numbers if isinstance(x, Amplitude)):
+                total += square
+                if total.denominator.bit_length() > _LONG_BITS:
+                    total = shortened(total)
+            return total
         floats = list(map(approximate, numbers))
         largest = max(map(largest_part, floats))
         squares = ((part / largest) ** 2 for x in floats for part in (x.real, x.imag))

@@ -30,8 +30,8 @@ from catalog.states.waves import Wave, largest_part
 MAX_SECTOR = 50_000
 MAX_REACHED = 2_000_000
 MAX_DENOMINATOR_DIGITS = 1000
-# Rounding the amplitudes to floating point could alone give a weight below this.
-_NOISE = 1e-28
+# Rounding the amplitudes to double or to single precision could alone give a weight below this.
+_NOISE = 1e-28, 1e-13
 _FLOAT_BITS = 56
 
 # A sector's quanta along each axis, ascending.
@@ -67,7 +67,9 @@ def block_weights(wave: Wave, tell: Tell = untold) -> dict[Block, Fraction] | di
     weights = {block[: wave.spin + wave.dim]: norms[block] / total for block in ranked}
     if exact:
         return weights
-    return {block: float(weight) for block, weight in weights.items() if weight > _NOISE}
+    return {
+        block: float(weight) for block, weight in weights.items() if weight > _NOISE[wave.single]
+    }
 
 
 def _along_axes(orbitals: Orbitals) -> list[AxisQuanta]:

@@ -11,6 +11,8 @@ _DECIMAL_COMMA = re.compile(r"(?<![^\d(\[+-]),(?=\d)")
 _REAL = r"\s*+[-+]?(?:\d++\.?\d*+|\.\d++)(?:(?:[edq]|\*\^)[-+]?\d++|[-+]\d{3})?\s*+"
 # (1,2) is how Fortran and C++ print a complex number, and Rational(1,2) is SymPy's half.
 _PAIR = re.compile(rf"(?<!sqrt)[(\[{{]({_REAL},{_REAL})[)\]}}]", re.IGNORECASE)
+# How a spreadsheet's accounting style shows a negative number.
+_ACCOUNTING = re.compile(r"[(（]\s*+([\d./]++(?:[eE][-+]?\d++)?)\s*+[)）]")
 _WHOLE_NUMBERS = re.compile(r"\s*[-+]?\d+\s*,\s*[-+]?\d+\s*")
 
 
@@ -31,11 +33,17 @@ class DecimalMark:
         The comma of a pair, like (0.6,0.8), is none. Nor is one that no digit follows.
 
         Raises:
-            InputError: If a mark could also part thousands, or two numbers.
+            InputError: If a mark could also part thousands or two numbers, or if brackets could
+                stand for a minus sign.
 
         >>> DecimalMark().with_point("0,5-1,25j")
         '0.5-1.25j'
         """
+        if inner := _ACCOUNTING.fullmatch(text):
+            raise InputError(
+                f"{quoted(text)} is ambiguous: in a spreadsheet's accounting style, brackets mean "
+                f"a negative number. Write -{inner[1]} or {inner[1]}."
+            )
         if "," not in text and "." not in text:
             return text
         if "," in text and (pair := _PAIR.search(text)):

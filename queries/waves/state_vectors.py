@@ -29,8 +29,9 @@ from catalog.states.waves import Wave, WaveSum
 from queries.reading.records import blaming
 
 MAX_VECTOR = 1 << 27
-# An eigensolver leaves rounding errors of at most this relative size in other N and other S_z.
-_STRAY = 1e-10
+# By the decimal digits of a vector's type: an eigensolver leaves rounding errors of at most this
+# relative size in other N and other S_z.
+_STRAY = {3: 1e-2, 6: 1e-4, 15: 1e-10}
 _FULL_CI = "A vector of selected CI or of CISD must first be made a full one."
 
 
@@ -48,15 +49,20 @@ def wave_of_ci(vector: object, given: object, particles: object) -> Wave:
     return _wave(held, numbers.ravel(), _ci_modes(orbitals, spin), spin)
 
 
-def wave_of_occupations(vector: object, given: object, spin: bool) -> Wave:
+def wave_of_occupations(vector: object, given: object, spin: bool, qiskit: bool = False) -> Wave:
+    """Return the wave of a vector with an item for each occupation: OpenFermion's or Qiskit's."""
+    if is_a(vector, "Statevector") and not qiskit:
+        raise InputError("Qiskit's vectors have their own order. Use State.from_qiskit.")
     orbitals, numbers = _distinct(given), _array(vector)
-    modes = _occupation_modes(orbitals, spin)
+    modes = (_ci_modes if qiskit else _occupation_modes)(orbitals, spin)
     if numbers.ndim > 1:
         raise InputError("This is a matrix. If it holds several roots, give one.")
     if len(numbers) != 2 ** len(modes):
         raise InputError(_wrong_length(len(numbers), len(orbitals), spin))
-    held = _one_sector(numbers, len(modes), spin)
-    return _wave(((at, occupied(at, len(modes))) for at in held), numbers, modes, spin)
+    held = _one_sector(numbers, len(modes), spin, qiskit)
+    step = -1 if qiskit else 1  # its first mode is the lowest bit
+    places = ((at, occupied(at, len(modes))[::step]) for at in held)
+    return _wave(places, numbers, modes[::step], spin)
 
 
 def ci_vector(wave: Wave, given: object) -> NDArray[Any]:
@@ -115,6 +121,11 @@ def _array(vector: Any) -> NDArray[Any]:
     return np.atleast_1d(numbers.squeeze())
 
 
+def _digits(numbers: NDArray[Any]) -> int:
+    """Return the decimal digits that these numbers carry, which is at most those of a float."""
+    return min(np.finfo(numbers.dtype).precision, 15) if numbers.dtype.kind in "fc" else 15
+
+
 def _misfit(found: tuple[int, ...], orbitals: int, nelec: tuple[int, int]) -> str:
     """The error message for an array of this shape, which is no CI vector of `nelec`."""
     (up, down), shape = nelec, ci_shape(orbitals, nelec)
@@ -136,6 +147,8 @@ def _misfit(found: tuple[int, ...], orbitals: int, nelec: tuple[int, int]) -> st
     cures = []
     if splits := " or ".join(map(str, _splits(found, orbitals, up + down))):
         cures.append(f"That fits other numbers of each spin: give (n_up, n_down) as {splits}.")
+    if found in ((2**orbitals,), (4**orbitals,)):
+        cures.append("With an item for each occupation, use from_openfermion or from_qiskit.")
     if len(found) > 2 or (len(found) == 2 and prod(shape) in found):
         cures.append("If it holds several roots, give one.")
     return " ".join([cause, *(cures or ["Check (n_up, n_down) and the orbitals.", _FULL_CI])])
@@ -168,7 +181,7 @@ def _wrong_length(length: int, orbitals: int, spin: bool) -> str:
     )
 
 
-def _one_sector(numbers: NDArray[Any], modes: int, spin: bool) -> list[int]:
+def _one_sector(numbers: NDArray[Any], modes: int, spin: bool, qiskit: bool) -> list[int]:
     """The nonzero items with the N and the S_z of the largest. Any other must be rounding."""
     values = numbers.astype(complex)
     sizes = np.maximum(abs(values.real), abs(values.imag))  # the modulus could overflow
@@ -177,24 +190,40 @@ def _one_sector(numbers: NDArray[Any], modes: int, spin: bool) -> list[int]:
             f"Item {np.isfinite(sizes).argmin()} of the vector is not a finite number."
         )
     held, largest = np.flatnonzero(sizes), int(sizes.argmax())
-    n = largest.bit_count()
-    held = _alike(held, sizes, "N", np.bitwise_count(held), 1, "Project the vector onto one N.")
+    n, stray = largest.bit_count(), _STRAY[_digits(numbers)]
+    cure = "Project the vector onto one N. If it is of qubits, the mapping must be Jordan-Wigner."
+    held = _alike(held, sizes, stray, "N", np.bitwise_count(held), 1, cure)
     if len(held) and held[0] == 0:
         raise InputError("Item 0 of the vector is the vacuum. A state has one N, of 1 or more.")
     if spin:
-        downs = occupation_index(tuple(range(DOWN, modes, 2)), modes)
+        alternate, half = (
+            occupation_index(tuple(places), modes)
+            for places in (range(DOWN, modes, 2), range(modes // 2))
+        )
+        downs, others = (half, alternate) if qiskit else (alternate, half)
+        sz = n / 2 - (largest & downs).bit_count()
+        how = f": set it to 0 outside openfermion.jw_sz_indices({sz:g}, {modes}, {n})"
         cure = (
             "An eigensolver mixes the members of a multiplet, which all have the same weights. "
-            "Project the vector onto one S_z: set it to 0 outside openfermion.jw_sz_indices"
-            f"({n / 2 - (largest & downs).bit_count():g}, {modes}, {n})."
+            f"Project the vector onto one S_z{'' if qiskit else how}."
         )
+        if len(np.unique(np.bitwise_count(held[sizes[held] > stray * sizes.max()] & others))) == 1:
+            order = "alternate, as OpenFermion's" if qiskit else "come in two halves, as Qiskit's"
+            twin = "from_openfermion" if qiskit else "from_qiskit"
+            cure = f"It has one S_z if its spins {order} do: then use State.{twin}.\nIf not: {cure}"
         twice = n - 2 * np.bitwise_count(held & downs).astype(int)
-        held = _alike(held, sizes, "S_z", twice, 2, cure)
+        held = _alike(held, sizes, stray, "S_z", twice, 2, cure)
     return list(held.tolist())
 
 
 def _alike(
-    held: NDArray[Any], sizes: NDArray[Any], name: str, values: NDArray[Any], over: int, cure: str
+    held: NDArray[Any],
+    sizes: NDArray[Any],
+    stray: float,
+    name: str,
+    values: NDArray[Any],
+    over: int,
+    cure: str,
 ) -> NDArray[Any]:
     """The items of `held` in which a quantum number, `values` / `over`, is that of the largest."""
     if len(np.unique(values)) <= 1:
@@ -203,14 +232,14 @@ def _alike(
     same = values == values[shares.argmax()]
     worst = np.where(same, -1, shares).argmax()
     kept, other = (Fraction(int(values[at]), over) for at in (shares.argmax(), worst))
-    if shares[worst] > _STRAY:
+    if shares[worst] > stray:
         raise InputError(
             f"Item {held[worst]} of the vector has {name} = {other}, where the largest has "
-            f"{name} = {kept}. It is {shares[worst]:.1g} of that, and only up to {_STRAY} counts "
+            f"{name} = {kept}. It is {shares[worst]:.1g} of that, and only up to {stray:g} counts "
             f"as rounding. {cure}"
         )
     warn_of_reading(
-        f"Amplitudes under {_STRAY} of the largest, with {name} not {kept}, are left out."
+        f"Amplitudes under {stray:g} of the largest, with {name} not {kept}, are left out."
     )
     return np.extract(same, held)
 
@@ -224,7 +253,7 @@ def _wave(
         if (number := numbers.item(at)) != 0:
             with blaming(f"Item {at} of the vector"):
                 total.add(tuple([modes[place] for place in places]), read_number(number), False)
-    return total.total()
+    return total.total()._replace(single=_digits(numbers) < 15)
 
 
 def _terms(wave: Wave, modes: Orbitals) -> Iterable[tuple[Places, complex]]:

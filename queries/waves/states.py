@@ -4,11 +4,13 @@ from cmath import isfinite
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from os import PathLike, fspath
 
 from catalog.errors import InputError
 from catalog.shapes.blocks import Block
 from catalog.shapes.spins import spin_of
+from catalog.states.orbitals import NO_INDEX
 from catalog.states.waves import Wave
 from data_schema.runtime.paths import replacing, temporary_beside, user_path
 from data_schema.runtime.progress import percentage
@@ -22,8 +24,8 @@ from queries.waves.results import BlockWeight, ShapeTerm
 from queries.waves.weights import Weights
 
 _SUFFIXES = (".csv", ".json", ".jsonl", ".parquet")
-# A floating-point norm within this of 1 counts as 1.
-_NORM_TOLERANCE = 1e-12
+# A floating-point norm within this of 1 counts as 1, in double and in single precision.
+_NORM_TOLERANCE = 1e-12, 1e-5
 
 
 def state_rows(wave: Wave) -> Rows:
@@ -56,8 +58,8 @@ def weights_of(wave: Wave) -> Weights:
         weights = block_weights(wave, tell)
     blocks = [BlockWeight(b[wave.spin :], weight, _spin(wave, b)) for b, weight in weights.items()]
     notes = list(_norm_notes(wave))
-    if 1 in (wave.n, wave.dim):
-        notes.append(_one_block(wave))
+    if wave.dim == 1 or _looks_like_indices(wave):
+        notes.append(_as_read(wave))
     if wave.is_exact and isinstance(blocks[0].weight, float):
         notes.append("The amplitudes bring in unlike square roots, so the weights are decimals.")
     return Weights(blocks, notes)
@@ -71,8 +73,10 @@ def _spin(wave: Wave, block: Block) -> Fraction | None:
 def _norm_notes(wave: Wave) -> Iterable[str]:
     """A note that the state was normalized, unless its norm was 1 already."""
     square = wave.squared_norm
-    if not wave.given_normalized and abs(square - 1) > (0 if wave.is_exact else _NORM_TOLERANCE):
-        short = wave.is_exact and max(square.as_integer_ratio()) < 10**30
+    short = wave.is_exact and max(square.as_integer_ratio()) < 10**30
+    if not wave.given_normalized and abs(square - 1) > (
+        0 if short else _NORM_TOLERANCE[wave.single]
+    ):
         text = str(square) if short else f"{Decimal(square.numerator) / square.denominator:.13g}"
         yield f"The squared norm was {text}, not 1, so the state was normalized."
 
@@ -111,19 +115,33 @@ def term_rows(wave: Wave) -> Rows:
         Field("irreps", "codes"),
         Field("index", "integer"),
     )
-    notes = [_one_block(wave)] if wave.n == 1 else []
+    notes = [_as_read(wave)] if _looks_like_indices(wave) else []
     if wave.is_exact and fields[0].style != "text":
         notes.append("The amplitudes bring in roots, so irrational coefficients are decimals.")
     return Rows(fields, lambda: iter(rows), len(rows), tuple(notes))
 
 
-def _one_block(wave: Wave) -> str:
-    """A note that N = 1 or d = 1. A list of indices or of occupations would be misread so."""
+def _looks_like_indices(wave: Wave) -> bool:
+    """Return whether each orbital is more likely a whole list of indices or of occupations.
+
+    Such lists give one particle, or one for each spin. Indices ascend, as in [0 1], and occupations
+    are like [1 1 0]. A true state of two particles nearly always has some other orbital.
+    """
+    if wave.n != 2 or wave.dim == 1:
+        return wave.n == 1
+    orbitals = {orbital[wave.spin :] for key in wave.amplitudes for orbital in key}
+    if all(a < b for orbital in orbitals for a, b in pairwise(orbital)):
+        return True
+    are_bits = all(max(orbital) == 1 for orbital in orbitals)
+    counts = {tuple(sum(orbital[1:]) for orbital in key) for key in wave.amplitudes}
+    return wave.nelec == (1, 1) and are_bits and len(counts) == 1 and max(counts.pop()) > 1
+
+
+def _as_read(wave: Wave) -> str:
+    """Return a note of N and d, for a state that may be misread indices or occupations."""
     each = " for each spin" if wave.spin else ""
-    return (
-        f"This is read as N = {wave.n}, d = {wave.dim}, which has only one block{each}. "
-        "An orbital is its quanta along the axes, and not an index or an occupation."
-    )
+    blocks = f", which has only one block{each}" if 1 in (wave.n, wave.dim) else ""
+    return f"This is read as N = {wave.n}, d = {wave.dim}{blocks}. {NO_INDEX}"
 
 
 def _rounded(number: Fraction | complex) -> Fraction | float | complex:

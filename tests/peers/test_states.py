@@ -191,6 +191,23 @@ def test_openfermion_with_spin(nelec):
         assert openfermion.expectation(square, vector) == pytest.approx(spin_square(state))
 
 
+@both_spins
+def test_qiskit(nelec):
+    import ffsim
+    from qiskit.quantum_info import Statevector
+
+    vector = seeded_with_spin(nelec, complex).ravel()
+    given = Statevector(ffsim.qiskit.ffsim_vec_to_qiskit_vec(vector, M, nelec))
+    state = State.from_qiskit(given, ORBITALS, spin=True)
+    assert state == State.from_ci(vector, ORBITALS, nelec)
+    hamiltonian_ = ffsim.MolecularHamiltonian(*hamiltonian())
+    operator = ffsim.qiskit.jordan_wigner(ffsim.fermion_operator(hamiltonian_))
+    assert given.expectation_value(operator) == pytest.approx(energy(state))
+    for other in (given, given.data):
+        with pytest.raises(InputError, match="from_qiskit"):
+            State.from_openfermion(other, ORBITALS, spin=True)
+
+
 def test_pyscf_s_other_vectors_are_refused_with_a_cure_that_works():
     from pyscf import fci
 

@@ -106,3 +106,42 @@ class SCIvector(np.ndarray):
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.complex64])
+def test_the_rounding_of_single_precision_is_no_part_of_the_state(kind):
+    exact = State({"(0 0) (1 1)": "1/sqrt(2)", "(0 1) (1 0)": "1/sqrt(2)"})
+    noise = np.random.default_rng(0).normal(size=32)
+    noisy = exact.to_openfermion(ORBITALS) + 3e-8 * noise
+    with pytest.warns(ReadingWarning, match="under 0.0001"):
+        state = State.from_openfermion(noisy.astype(kind), ORBITALS)
+    for same in (state, State.from_ci(state.to_ci(ORBITALS).astype(kind), ORBITALS, 2)):
+        [block] = same.weights()
+        assert (block.irreps, same.weights().notes) == (exact.weights()[0].irreps, ())
+    for vector in (noisy, (noisy + 1e-3 * noise).astype(kind)):
+        with pytest.raises(InputError, match="counts as rounding"):
+            State.from_openfermion(vector, ORBITALS)
+
+
+def test_single_precision_adds_no_terms_to_a_decomposition():
+    exact = State({"(0 0) (1 1)": "1/sqrt(2)", "(0 1) (1 0)": "1/sqrt(2)"})
+    vector = exact.to_ci(ORBITALS).astype(np.float32)
+    at = np.flatnonzero(vector)[0]
+    vector[at] = np.nextafter(vector[at], 1)
+    assert len(State.from_ci(vector, ORBITALS, 2).decompose()) == len(exact.decompose()) == 1
+
+
+@pytest.mark.parametrize("nelec", [(2, 1), (1, 3), (2, 2)])
+def test_qiskit_s_spins_come_in_two_halves(nelec):
+    matrix = np.random.default_rng(3).normal(size=[comb(5, n) for n in nelec])
+    up, down = (np.flatnonzero(np.bitwise_count(np.arange(32)) == n) for n in nelec)
+    vector = np.zeros(4**5)
+    vector[up[:, None] + 32 * down] = matrix
+    state = State.from_qiskit(vector, ORBITALS, spin=True)
+    assert state == State.from_ci(matrix, ORBITALS, nelec)
+    with pytest.raises(InputError, match=r"two halves.*from_qiskit"):
+        State.from_openfermion(vector, ORBITALS, spin=True)
+    with pytest.raises(InputError, match=r"alternate.*from_openfermion"):
+        State.from_qiskit(state.to_openfermion(ORBITALS), ORBITALS, spin=True)
+    with pytest.raises(InputError, match="from_qiskit"):
+        State.from_ci(vector, ORBITALS, nelec)

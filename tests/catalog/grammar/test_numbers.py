@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from catalog import InputError, ReadingWarning, evaluate
 from catalog.bargmann import Amplitude
-from catalog.grammar.points import exact_value
-from catalog.states.amplitudes import approximate, read_number
+from catalog.grammar.points import exact_value, parse_values
+from catalog.states.amplitudes import approximate, by_root, exact_number, read_number
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.ReadingWarning")
 
@@ -124,3 +124,35 @@ def test_a_residue_is_no_value(residue):
         evaluate("11", [1, residue])
     with pytest.raises(InputError, match="residue"):
         read_number(residue)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[Fraction(1, 2), 1, -3]",
+        "Fraction(1,2) 1 Fraction(-3,1)",
+        "(Rational(1, 2), Integer(1), -Integer(3))",
+        "{Rational[1, 2], 1, -3}",
+        "[Decimal('0.5'), np.float64(1.0), fmpq(-6, 2)]",
+        "S(1)/2; QQ(1, 1); -3E0",
+    ],
+)
+def test_a_point_may_hold_calls(text):
+    assert parse_values(text) == [Fraction(1, 2), 1, -3]
+
+
+def test_a_value_of_a_point_is_quoted_as_it_was_typed():
+    with pytest.raises(InputError, match=r"^'Ratio\(1, 2\)' is not a number"):
+        parse_values("[Ratio(1, 2), 1]")
+
+
+def test_roots_are_grouped_without_comparing_every_pair(monkeypatch):
+    from catalog.states import amplitudes
+
+    free = [k for k in range(1, 500) if max(sympy.factorint(k).values(), default=1) == 1]
+    factors = [Fraction(1), Fraction(-3, 35), Fraction(97**2, 6)]
+    numbers = [((k, x), exact_number(x, Fraction(k))) for x in factors for k in free]
+    compared, exact_root = [], amplitudes.exact_root
+    monkeypatch.setattr(amplitudes, "exact_root", lambda x: compared.append(x) or exact_root(x))
+    assert by_root(numbers) == {k: {(k, x): x for x in factors} for k in free}
+    assert len(compared) <= len(numbers)

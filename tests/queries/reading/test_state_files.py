@@ -170,3 +170,54 @@ def test_a_stray_character_in_orbitals_is_refused_or_explained(text):
             except InputError:
                 continue
             assert rule_for(before, stray, after, read), repr(before + stray + after)
+
+
+@pytest.mark.parametrize("cell", ["(0.25)", "(1)", "( .5 )", "(1/4)", "(2.5E-01)"])
+@pytest.mark.parametrize("column", ["amplitude", "amplitude_imag"])
+def test_the_brackets_of_accounting_are_refused_in_a_cell(cell, column):
+    with pytest.raises(InputError, match=r"Row 1 .* accounting .* Write -"):
+        State([{"orbitals": A, "amplitude": 1, column: cell}])
+
+
+@pytest.mark.parametrize("cell", ["(-0.25)", "(0.25+0j)", "(1/2)*sqrt(2)", "-(0.25)"])
+def test_other_brackets_are_read(cell):
+    assert State([{"orbitals": A, "amplitude": cell}]) == State({A: cell})
+
+
+@pytest.mark.parametrize(
+    ("rows", "noted"),
+    [
+        ([("[0 1]", "[0 1]")], True),
+        ([("[0, 1, 2]", "[1, 2, 3]"), ("[0, 1, 3]", "[0, 1, 2]")], True),
+        ([("[0 1]", "")], True),
+        ([("[[0, 1], [0, 2]]",)], True),
+        ([("[1 1 0]", "[1 0 0]"), ("[1 0 1]", "[0 1 0]")], True),
+        ([("(0 1)", "(0 1)"), ("(0 0)", "(0 0)")], False),
+        ([("(1 0 0)", "(0 1 0)")], False),
+        ([("(0 1) (0 2)", "(0 1)")], False),
+        ([("(1 0) (0 1)",)], False),
+    ],
+)
+def test_lists_of_indices_or_occupations_get_a_note(rows, noted):
+    state = State([(*row, 1) for row in rows])
+    for answer in (weights(state), decompose_state(state)):
+        assert any("not an index" in note for note in answer.notes) == noted
+
+
+@pytest.mark.parametrize("row", [("[0 1]", "[0]"), ("[0 1 2 3]", "[0 1 2 3]")])
+def test_lists_of_indices_that_are_no_orbitals_are_refused_as_such(row):
+    with pytest.raises(InputError, match="not an index"):
+        State([(*row, 1)])
+
+
+def test_many_unlike_roots_give_what_their_decimals_give():
+    terms = {f"({k} 0) ({20 - k} 1)": 10**200 + k for k in range(21)}
+    exact = State({key: f"{10**100}/sqrt({k})*sqrt({k % 100 + 2})" for key, k in terms.items()})
+    close = State({key: (k % 100 + 2) ** 0.5 for key, k in terms.items()})
+    assert shares(exact) == pytest.approx(shares(close))
+    assert (
+        weights(exact).notes[0]
+        == "The squared norm was 252.0000000000, not 1, so the state was normalized."
+    )
+    ours, theirs = ([term.coefficient for term in state.decompose()] for state in (exact, close))
+    assert ours == pytest.approx(theirs, rel=1e-9, abs=0)

@@ -21,7 +21,7 @@ from catalog.realspace.orbits import Particles, checked_particles
 from catalog.realspace.walkers import settled_walkers
 from catalog.shapes.spins import spin_of
 from data_schema.runtime.progress import percentage
-from queries.waves.pyscf_states import determinants_of
+from queries.waves.pyscf_states import read_orbitals, read_solver
 from queries.waves.results import BlockWeight
 from queries.waves.weights import Weights
 
@@ -75,31 +75,79 @@ class RealSpaceState:
 
     @classmethod
     def from_pyscf(
-        cls, solver: object, ci: object = None, *, nelec: tuple[int, int] | None = None
+        cls,
+        solver: object,
+        ci: object = None,
+        *,
+        nelec: tuple[int, int] | None = None,
+        root: int | None = None,
     ) -> RealSpaceState:
-        """The wave function of a PySCF calculation, with lengths in bohr.
+        """Return the wave function of a PySCF calculation, with lengths in bohr.
 
         Its weights come far sooner than those of a general function, because the orbitals are
-        evaluated at only N³ points for each sample.
+        evaluated at only N³ points for each sample. A `ReadingWarning` says if a bare vector is
+        plainly no eigenvector in the solver's orbitals.
 
         Args:
-            solver: A converged RHF, ROHF, UHF, CASCI or CASSCF object.
+            solver: A converged RHF, ROHF, UHF, CISD, CASCI or CASSCF object.
             ci: With an SCF object, a vector of full CI in its orbitals, or the solver that holds
-                it. With a CAS object, the vector to take in place of its own, such as one root.
+                it. With a CAS object, the vector to take in place of its own.
             nelec: The numbers of up and down electrons in the vector, if they are not those of the
                 molecule or of the active space. A vector itself does not say.
+            root: Which of several roots to take, counted from 0.
 
         Raises:
             InputError: The object is of another kind, periodic or unconverged; it has over five
-                electrons; or the vector does not fit it.
+                electrons; or the vector does not fit it, or lacks the energy that its solver found.
 
         >>> from cvforms import RealSpaceState
         >>> from pyscf import gto  # doctest: +SKIP
         >>> RealSpaceState.from_pyscf(gto.M(atom="He", verbose=0).RHF().run())  # doctest: +SKIP
         <RealSpaceState of 2 fermions (1 up, 1 down) in 3 dimensions>
         """
-        function = determinants_of(solver, ci, None if nelec is None else _pair(nelec))
-        nuclei = solver.mol.atom_coords()  # type: ignore[attr-defined]
+        counts = None if nelec is None else _pair(nelec)
+        root = None if root is None else whole_number(root, "The root")
+        return cls._in_molecule(*read_solver(solver, ci, counts, root))
+
+    @classmethod
+    def from_orbitals(
+        cls,
+        mol: object,
+        mo_coeff: ArrayLike,
+        ci: ArrayLike,
+        nelec: tuple[int, int],
+        *,
+        ncore: int | tuple[int, int] = 0,
+        ncas: int | None = None,
+    ) -> RealSpaceState:
+        """Return the wave function of a CI vector in the orbitals that it was solved in.
+
+        A `ReadingWarning` says if it is plainly no eigenvector of the molecule's Hamiltonian.
+
+        Args:
+            mol: A PySCF molecule.
+            mo_coeff: Orthonormal orbitals, with axes (basis function, orbital), or a pair of such
+                arrays for the up and the down electrons.
+            ci: The vector, in PySCF's order. It is 1 for the determinant of all the orbitals.
+            nelec: The numbers of up and down electrons in the vector.
+            ncore: How many orbitals come first and are always full, or a pair of such numbers.
+            ncas: How many of those that follow the vector is over. By default it is all of them.
+
+        Raises:
+            InputError: The orbitals or the electrons are not the molecule's, there are over five
+                electrons, or the vector does not fit.
+
+        >>> from cvforms import RealSpaceState
+        >>> from pyscf import gto  # doctest: +SKIP
+        >>> RealSpaceState.from_orbitals(gto.M(atom="He"), [[1.0]], 1, (1, 1))  # doctest: +SKIP
+        <RealSpaceState of 2 fermions (1 up, 1 down) in 3 dimensions>
+        """
+        cores = _pair((ncore, ncore) if items_of(ncore, "ncore") is None else ncore, "ncore")
+        ncas = None if ncas is None else whole_number(ncas, "ncas")
+        return cls._in_molecule(*read_orbitals(mol, mo_coeff, ci, _pair(nelec), cores, ncas))
+
+    @classmethod
+    def _in_molecule(cls, function: Function, nuclei: Array) -> RealSpaceState:
         state = cls(function.psi, function.particles[:2], near=nuclei)
         state._function = function
         return state
@@ -193,12 +241,12 @@ class RealSpaceState:
         )
 
 
-def _pair(nelec: object) -> tuple[int, int]:
+def _pair(given: object, name: str = "nelec") -> tuple[int, int]:
     """The numbers of up and of down particles."""
-    counts = items_of(nelec, "nelec") or []
+    counts = items_of(given, name) or []
     if len(counts) != 2:
-        raise InputError(f"nelec is {nelec!r}. Give the pair (n_up, n_down).")
-    return whole_number(counts[0], "nelec"), whole_number(counts[1], "nelec")
+        raise InputError(f"{name} is {given!r}. Give the pair (n_up, n_down).")
+    return whole_number(counts[0], name), whole_number(counts[1], name)
 
 
 def _coordinates(given: object, name: str) -> Array:

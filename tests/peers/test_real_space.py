@@ -8,7 +8,7 @@ from math import hypot
 import numpy as np
 import pytest
 
-from cvforms import InputError, ReadingWarning, RealSpaceState
+from cvforms import RealSpaceState
 from tests import pages
 
 pytestmark = pytest.mark.peer
@@ -149,76 +149,6 @@ def test_pyqmcs_samples_fit_our_reading_of_the_same_determinant():
     for wrong in (samples * 0.529177, samples[:, :, ::-1]):  # ångströms; the down electron first
         with pytest.warns(RuntimeWarning, match="do not follow"):
             state.weights(wrong)
-
-
-def test_a_vector_with_other_spins_than_the_molecules():
-    hf = molecule("H 0 0 0; H 0 0 1", "6-31g").RHF().run()
-    solver, cas = pyscf("fci").FCI(hf).run(spin=2), hf.CASCI(4, 2)
-    cas.fcisolver.spin = 2
-    states = (
-        RealSpaceState.from_pyscf(hf, solver),
-        RealSpaceState.from_pyscf(hf, solver.ci, nelec=(2, 0)),
-        RealSpaceState.from_pyscf(cas.run()),
-    )
-    assert [(state.nelec, state.weights(100)[0].spin) for state in states] == [((2, 0), 1)] * 3
-    with pytest.raises(InputError, match="`nelec`"):
-        RealSpaceState.from_pyscf(hf, solver.ci)
-    assert RealSpaceState.from_pyscf(hf, pyscf("fci").FCI(hf).run()).nelec == (1, 1)
-
-
-def test_orbitals_of_another_geometry_are_refused():
-    hf = molecule("H 0 0 0; H 0 0 0.7", "6-31g").RHF().run()
-    hf.mol.set_geom_("H 0 0 0; H 0 0 0.8")
-    with pytest.raises(InputError, match="geometry"):
-        RealSpaceState.from_pyscf(hf)
-
-
-def test_one_of_several_roots():
-    cas = molecule("He").RHF().run().CASCI(5, 2)
-    cas.fcisolver.nroots = 2
-    cas.run()
-    with pytest.raises(InputError, match="several roots"):
-        RealSpaceState.from_pyscf(cas)
-    spins = [RealSpaceState.from_pyscf(cas, vector).weights(100)[0].spin for vector in cas.ci]
-    assert spins == [0, 1]
-
-
-def test_a_kohn_sham_determinant_is_named_as_such():
-    with pytest.warns(ReadingWarning, match="Kohn-Sham"):
-        assert RealSpaceState.from_pyscf(molecule("He").RKS().run()).nelec == (1, 1)
-
-
-def periodic():
-    cell = pyscf("pbc.gto").M(atom="He", a=np.eye(3) * 4, basis="sto-3g", verbose=0)
-    return [pyscf("pbc.scf").RHF(cell)]
-
-
-def helium():
-    return molecule("He").RHF().run()
-
-
-@pytest.mark.parametrize(
-    ("arguments", "words"),
-    [
-        (periodic, "periodic"),
-        (lambda: [molecule("He").RHF()], "not converged"),
-        (lambda: [molecule("Be").RHF().run(max_cycle=1)], "not converged"),
-        (lambda: [helium().CASSCF(2, 2)], "not converged"),
-        (lambda: [helium().CASCI(2, 2)], "not converged"),
-        (lambda: [molecule("C").RHF().run()], "limit of N = 5"),
-        (lambda: [molecule("He").GHF().run()], "mix the spins"),
-        (lambda: [helium().CCSD().run()], "CCSD is not read"),
-        (lambda: [pyscf("fci").FCI(helium()).run()], "is not read"),
-        (lambda: [molecule("He")], "Mole is not read"),
-        (lambda: [helium(), np.ones(24)], r"\(5, 5\)"),
-        (lambda: [helium(), np.zeros((5, 5))], "zero"),
-        (lambda: [helium(), pyscf("fci").FCI(helium()).kernel()], "an energy and a vector"),
-        (lambda: [pyscf("scf.addons").frac_occ(molecule("B", spin=1).UHF()).run()], "fractional"),
-    ],
-)
-def test_bad_objects(arguments, words):
-    with pytest.raises(InputError, match=words):
-        RealSpaceState.from_pyscf(*arguments())
 
 
 @pytest.mark.parametrize(

@@ -81,9 +81,15 @@ def _short(code: str, most: int, body: str) -> str:
 
 
 def _one_row(form: str) -> str:
-    return f"""TABLE FROM forms
-  WHERE n = length(code) AND degree = degree_of({form})
-    AND "class" = class_of({form}) AND form = {form}"""
+    """Return the body of a table macro that finds one form.
+
+    The columns go by other names meanwhile, or an argument named `type` would mean the view's own.
+    """
+    return rf"""TABLE SELECT COLUMNS('found_(.*)') AS '\1' FROM (
+    FROM (SELECT COLUMNS('(.*)') AS 'found_\1' FROM forms)
+    WHERE found_n = len(entries(code)) AND found_degree = degree_of({form})
+      AND found_class = class_of({form}) AND found_form = {form}
+  )"""
 
 
 # The sorted entries of a form that is not zero end at N - 1, and are at least 0, 1, 2, ...
@@ -102,7 +108,8 @@ MACROS = (
         "The entries of a class, form, type or tableau, as a list of integers.",
         f"""CASE WHEN regexp_full_match(code, '[0-9a-z]+')
     THEN list_transform(string_split(code, ''), lambda c: strpos('{DIGITS}', c) - 1)
-    ELSE error('expected one character an entry, as in ''57754565'', not ' || code)
+    ELSE error('expected one character an entry, as in ''57754565'', not ' || code
+      || '. The macro code_of converts [5 7 7 5 4 5 6 5].')
   END::INTEGER[]""",
     ),
     Macro(

@@ -35,6 +35,7 @@ _LISTS: dict[str | None, bool] = {
     **dict.fromkeys(("outer_shape", "inner_shape"), False),
 }
 _HOLDS = {"=": eq, "<>": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+_RULE = "in SQL each entry is one character"
 _CODE = re.compile("[0-9a-z]*")
 _CODE_OF = "The macro code_of turns [3 2 3 3] into '3233': join ON f.form = code_of(x.form)."
 
@@ -47,6 +48,8 @@ def code_notes(lineage: Lineage) -> tuple[str, ...]:
         bounds = [bound for bound in on_n if bound.holds_with(comparison)]
         found = (_note(comparison, value, bounds) for value in _values(comparison))
         notes.append(next(filter(None, found), None))
+        if comparison.ours.column in _CODES and comparison.other.column == "bracket":
+            notes.append("What bracket gives is for people, and is no stored code. Leave it out.")
     return tuple(dict.fromkeys(filter(None, notes)))[:3]
 
 
@@ -58,7 +61,7 @@ def reach_notes(lineage: Lineage, manifest: Manifest) -> Iterator[str]:
     highest = max([_highest_n([c for c in ours if c.ours.column == "n"]), *lengths])
     if lineage.views and highest > manifest.max_n:
         yield f"This catalog stops at N = {manifest.max_n}; higher N are not built."
-    if SHAPES.name not in lineage.views:
+    if SHAPES.name not in lineage.views.values():
         return
     dims = [d for c in ours if (c.ours.column, c.operator) == ("dim", "=") for d in _integers(c)]
     reaches = {dim: max(n, manifest.shapes_to) for dim, n in SHAPES_REACH.items()}
@@ -66,9 +69,12 @@ def reach_notes(lineage: Lineage, manifest: Manifest) -> Iterator[str]:
         reach = " and ".join(f"d = {dim} up to N = {n}" for dim, n in reaches.items())
         yield f"The table shapes holds only {reach}; `cvforms shapes` counts the others."
     # The lists `degrees` and `forms` have an item for each dimension, and so tell them apart too.
-    if lineage.used_whole.isdisjoint(("dim", "degrees", "forms")):
+    apart = {number for number, column in lineage.used if column in ("dim", "degrees", "forms")}
+    asked_n = [n for c in ours if (c.ours.column, c.operator) == ("n", "=") for n in _integers(c)]
+    has_both = min(asked_n, default=1) <= min(reaches.values())
+    if has_both and any(v == SHAPES.name and at not in apart for at, v in lineage.views.items()):
         yield (
-            "This query never names dim, so it takes the shapes of d = 2 and d = 3 together. "
+            "This query reads shapes and never names dim, so it takes d = 2 and d = 3 together. "
             "Filter on dim, or group by it."
         )
 
@@ -96,11 +102,17 @@ def _highest_n(on_n: list[Comparison]) -> float:
 def _note(comparison: Comparison, value: Any, bounds: list[Comparison]) -> str | None:
     """Return the note on one value that a column is compared with, if it needs one."""
     column, is_exact = comparison.ours.column, comparison.operator in ("=", "<>")
+    if comparison.ours.is_part or comparison.operator == "LIKE":
+        if column in _CODES and isinstance(value, str) and re.search(r"[\[\](), ]", value):
+            return f"{quoted(value)} matches no row: {_RULE}, as in '2233'."
+        return None
+    if comparison.operator == "ARGUMENT" and comparison.other.is_list:
+        return None
     if column in _CODES and is_number(value):
         return _number_note(comparison, value)
     if column in _CODES and isinstance(value, list):
-        return f"{value} is a list, and a code is text. {_CODE_OF}"
-    if column in _CODES and isinstance(value, str):
+        return _spelling_note(comparison, str(value))
+    if column in _CODES and isinstance(value, str) and value:
         if not _CODE.fullmatch(value):
             return _spelling_note(comparison, value)
         if is_exact and not comparison.other.read_from:
@@ -116,11 +128,14 @@ def _number_note(comparison: Comparison, number: Any) -> str | None:
     """Return the note on a code that is compared with a number, which has no leading zeros."""
     other, digits = comparison.other, str(number)
     if other.as_text:
-        may_have_lost_zeros = other.read_from and comparison.ours.column == "type"
+        is_type = comparison.ours.column == "type" and comparison.operator != "ARGUMENT"
+        may_have_lost_zeros = other.read_from and is_type
         if not may_have_lost_zeros and digits == repr(number):
             return None
     matches = ", ".join(f"{'0' * zeros}{number!r}" for zeros in range(1 if other.as_text else 3))
     effect = f"the number {number!r} matches {matches}" + ("" if other.as_text else " and so on")
+    if comparison.operator not in ("=", "<>"):
+        effect = f"{digits} is the number {number!r}"
     if other.read_from:
         return (
             f"The column {quoted(other.read_from)} holds numbers, but a code is text: {effect}. "
@@ -131,18 +146,14 @@ def _number_note(comparison: Comparison, number: Any) -> str | None:
 
 def _spelling_note(comparison: Comparison, text: str) -> str | None:
     """Return the note on a text that is no code, with the right spelling if there is one."""
-    rule = "in SQL each entry is one character"
-    if comparison.operator == "LIKE":
-        spelled_out = re.search(r"[\[\](), ]", text)
-        return f"{quoted(text)} matches no row: {rule}, as in '2233'." if spelled_out else None
     entries = _entries(text)
     if comparison.other.read_from:
         return f"{quoted(text)} matches no stored code. {_CODE_OF}" if entries else None
     if entries and max(entries) < len(DIGITS):
-        note = f"{quoted(text)} is no stored code: {rule}, so write '{compact(entries)}'."
+        note = f"{quoted(text)} is no stored code: {_RULE}, so write '{compact(entries)}'."
         return f"{note} {_CODE_OF}" if comparison.other.source else note
     is_exact = comparison.operator in ("=", "<>")
-    return f"{quoted(text)} matches no row: {rule}, as in '2233'." if is_exact else None
+    return f"{quoted(text)} matches no row: {_RULE}, as in '2233'." if is_exact else None
 
 
 def _misfit(column: str | None, code: str) -> str | None:
@@ -151,7 +162,8 @@ def _misfit(column: str | None, code: str) -> str | None:
         _CODES[column](from_compact(code))
     except InputError as error:
         return f"{quoted(code)} matches no row. {error}"
-    return None
+    is_sorted = column != "sorted_form" or list(code) == sorted(code)
+    return None if is_sorted else f"{quoted(code)} matches no row: a sorted form ascends."
 
 
 def _size_note(value: object, size: str, n: int, bounds: Sequence[Comparison]) -> str | None:

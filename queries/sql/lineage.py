@@ -26,6 +26,7 @@ SAMPLED_ROWS = 100
 _VIEWS = {relation.name: relation for relation in RELATIONS}
 _VIEWS |= {macro.name: FORMS for macro in TABLE_MACROS}
 _MACRO_COLUMNS = {macro.name: macro.column for macro in MACROS if macro.column}
+_TAKE_CODES = {macro.name for macro in MACROS + TABLE_MACROS} - {"code_of"}
 _OPERATORS = {
     "COMPARE_EQUAL": "=",
     "COMPARE_NOT_DISTINCT_FROM": "=",
@@ -38,9 +39,10 @@ _OPERATORS = {
 }
 # Functions and operators, by what they do with their first argument.
 _GIVES_SAME = re.compile(
-    r"min|max|first|last|mode|any_value|arg_?(min|max)|(min|max)_by|lag|lead|\w+_value|ifnull"
-    r"|operator_coalesce|(list|array)_(sort|reverse|reverse_sort|distinct|slice|filter)|filter"
+    r"min|max|first|last|mode|any_value|arg_?(min|max)|(min|max)_by|lag|lead|\w+_value"
+    r"|(list|array)_(sort|reverse|reverse_sort|distinct|slice|filter)|filter"
 )
+_GIVES_PART = re.compile(r"left|right|substr|substring|reverse|array_slice")
 _GIVES_ITEM = re.compile(r"unnest|(list|array)_(extract|element|min|max|first|last)")
 _SEEKS_ITEM = re.compile(r"contains|(list|array)_(contains|has|position|indexof)")
 _SEEKS_ITEMS = re.compile(r"(list|array)_(has_any|has_all|intersect)|&&|@>|<@")
@@ -60,6 +62,9 @@ class Term:
     read_from: str | None = None
     # Whether they are numbers that the query has turned into text.
     as_text: bool = False
+    # Whether it is some of the column's characters, or all of them in another order.
+    is_part: bool = False
+    fields: tuple["Term", ...] = ()  # of a tuple
 
     def item(self) -> "Term":
         """Return what is known of the items of this list."""
@@ -77,7 +82,9 @@ class Number(int):
 
 
 class Comparison(NamedTuple):
-    """A column of ours on the left of an operator: =, <>, <, <=, >, >= or LIKE. IN counts as =.
+    """A column of ours on the left of an operator: =, <>, <, <=, >, >= or LIKE.
+
+    IN counts as =. A macro's argument is compared by ARGUMENT with a column that holds codes.
 
     Comparisons that are joined by AND have the same `branch`. Any other part of the query, such as
     one side of an OR, has the branch that it lies in and a number of its own.
@@ -116,8 +123,9 @@ class _Scope:
 class Lineage:
     """The comparisons of one SELECT, given the nodes of its parse tree.
 
-    `views` has the views that it reads, and `used_whole` the columns of ours that it names, or has
-    in its answer. A list does not count as named if only its items are used.
+    `views` has the name of each view that it reads, by the number of that use. `used` has the
+    columns of ours that it computes with or has in its answer, each with that number. A list does
+    not count if only its first two items are used.
     """
 
     def __init__(
@@ -126,14 +134,13 @@ class Lineage:
         self._connection, self._text, self._parameters = connection, text.encode(), parameters
         self._numbers = count()
         self.comparisons: list[Comparison] = []
-        self.views: set[str] = set()
-        self.used_whole: set[str | None] = set()
+        self.views: dict[int, str] = {}
+        self.used: set[tuple[int, str | None]] = set()
         names = {str(node.get("table_name") or node.get("function_name")).lower() for node in nodes}
-        if names.isdisjoint([*_VIEWS, *_MACRO_COLUMNS]) or "statements" not in nodes[-1]:
+        if names.isdisjoint([*_VIEWS, *_TAKE_CODES]) or "statements" not in nodes[-1]:
             return
         with suppress(RecursionError):
-            answer = self._query(nodes[-1]["statements"][0]["node"], _Scope())
-            self.used_whole.update(column.term.column for column in answer)
+            self._use(self._query(nodes[-1]["statements"][0]["node"], _Scope()))
 
     def _query(self, node: Node, scope: _Scope) -> list[_Named]:
         """Return the columns of a query."""
@@ -151,6 +158,7 @@ class Lineage:
             scope = replace(scope, tables={**scope.tables, node["cte_name"].lower(): own})
         for other in others:
             theirs = self._query(other, self._aside(scope))
+            self._use(theirs)
             if node.get("setop_type") != "UNION_BY_NAME":
                 for left, right in zip(columns, theirs, strict=False):
                     self._compare(left.term, "<>", right.term, scope)
@@ -166,12 +174,16 @@ class Lineage:
                 self._term(item, self._aside(scope))
                 continue
             name = item["alias"] or item.get("column_names", [""])[-1]
-            columns.append(_Named("", name.lower(), self._term(item, self._aside(scope))))
+            term = self._term(item, self._aside(scope), used=item["class"] != "COLUMN_REF")
+            columns.append(_Named("", name.lower(), term))
             scope = replace(scope, columns=[*scope.columns, columns[-1]])
         for clause, part in node.items():
             if clause not in ("from_table", "select_list", "cte_map"):
                 for expression in _expressions(part):
                     self._term(expression, scope)
+        is_distinct = any(m["type"] == "DISTINCT_MODIFIER" for m in node["modifiers"])
+        if is_distinct or node["group_sets"] or node["aggregate_handling"] == "FORCE_AGGREGATES":
+            self._use(columns)
         return columns
 
     def _table(self, node: Node, scope: _Scope) -> list[_Named]:
@@ -181,12 +193,15 @@ class Lineage:
         function = node.get("function") or {}
         name = str(node.get("table_name") or function.get("function_name", "")).lower()
         arguments = [self._term(argument, scope) for argument in arguments_of(function)]
+        alias, number = (node.get("alias") or name).lower(), next(self._numbers)
+        if name in _TAKE_CODES and arguments:
+            self._compare(Term("type"), "ARGUMENT", arguments[0], scope)
         if node["type"] == "SUBQUERY":
             columns = self._query(node["subquery"]["node"], scope)
         elif node["type"] == "SHOW_REF" and node.get("query"):
             columns = self._query(node["query"], scope)
         elif node["type"] == "PIVOT":
-            self.used_whole.update(c.term.column for c in self._table(node["source"], scope))
+            self._use(self._table(node["source"], scope))
             columns = []
         elif node["type"] == "EXPRESSION_LIST":
             rows = [[self._term(cell, scope) for cell in row] for row in node["values"]]
@@ -195,7 +210,7 @@ class Lineage:
         elif name in scope.tables:
             columns = scope.tables[name]
         elif name in _VIEWS:
-            self.views.add(_VIEWS[name].name)
+            self.views[number] = _VIEWS[name].name
             columns = [
                 _Named("", c.name, Term(c.name, is_list=SQL_TYPES[c.kind].endswith("]")))
                 for c in _VIEWS[name].columns
@@ -204,7 +219,6 @@ class Lineage:
             columns = [_Named("", name, arguments[0].item())]
         else:
             columns = self._sampled(node) if name else []
-        alias, number = (node.get("alias") or name).lower(), next(self._numbers)
         return [
             _Named(alias, name, replace(term, source=(*term.source, number)))
             for _, name, term in _renamed(columns, node.get("column_name_alias", ()))
@@ -222,7 +236,7 @@ class Lineage:
         for a, b in ((a, b) for a in left for b in right if a.name == b.name):
             if a.name in matched or node["ref_type"] == "NATURAL":
                 self._compare(a.term, "=", b.term, scope)
-                self.used_whole.update((a.term.column, b.term.column))
+                self._use([a, b])
         # A name that both sides have means our column, if either is one.
         return left + right if any(c.term.column for c in left) else right + left
 
@@ -238,15 +252,15 @@ class Lineage:
             ]
         return []
 
-    def _term(self, node: Node, scope: _Scope, *, whole: bool = True) -> Term:
+    def _term(self, node: Node, scope: _Scope, *, used: bool = True) -> Term:
         """Return what is known of an expression, and keep the comparisons within it."""
         kind = node["class"]
         if kind == "COLUMN_REF":
             *table, name = map(str.lower, node["column_names"])
             named = (c for c in scope.columns if c.name == name and table[-1:] in ([], [c.table]))
-            term = next((column.term for column in named), Term())
-            self.used_whole.add(term.column if whole else None)
-            return term
+            found = next(named, _Named("", name, Term()))
+            self._use([found] if used else [])
+            return found.term
         if kind == "CONSTANT":
             return _constant(self._as_typed(node))
         if kind == "PARAMETER":
@@ -289,13 +303,16 @@ class Lineage:
                 bound = inner.plus([_Named("", variable, terms[0].item())])
                 terms.append(self._term(argument["expr"], bound))
             else:
-                whole = not (_GIVES_ITEM.fullmatch(name) or _SEEKS_ITEM.fullmatch(name))
-                terms.append(self._term(argument, inner, whole=whole))
+                by_item = _GIVES_ITEM.fullmatch(name) or _SEEKS_ITEM.fullmatch(name)
+                used = not by_item or constant_of(nodes[-1]) == 3
+                terms.append(self._term(argument, inner, used=used))
         others = [part for key, part in node.items() if key not in ("children", "arguments")]
         for expression in _expressions(others):
             self._term(expression, self._aside(scope))
         first, second, *_ = *terms, Term(), Term()
 
+        if name in _TAKE_CODES:
+            self._compare(Term("type"), "ARGUMENT", first, scope)
         if name in ("compare_in", "compare_not_in"):
             self._compare(first, "=" if name == "compare_in" else "<>", _any_of(terms[1:]), scope)
         elif first.is_list and _SEEKS_ITEM.fullmatch(name):
@@ -310,21 +327,41 @@ class Lineage:
         elif name in ("list_transform", "list_apply", "array_transform", "apply"):
             return Term(second.column, is_list=True, source=second.source)
         elif name in _MACRO_COLUMNS:
-            return Term(_MACRO_COLUMNS[name], source=first.source)
+            return Term(_MACRO_COLUMNS[name], source=first.source, values=self._value(node, first))
         elif name == "code_of":
             numbers = tuple(value for value in first.values if is_number(value))
-            return replace(first, is_list=False, values=numbers, as_text=True)
+            values = numbers or self._value(node, first)
+            return replace(first, is_list=False, values=values, as_text=True)
+        elif name == "row":
+            return Term(fields=tuple(terms))
+        elif _GIVES_PART.fullmatch(name) and not first.is_list:
+            return Term(first.column, is_part=True)
         elif _GIVES_ITEM.fullmatch(name):
             return first.item()
         elif _GIVES_SAME.fullmatch(name):
             return first
         return Term()
 
+    def _value(self, call: Node, argument: Term) -> tuple[Any, ...]:
+        """Return the value of a macro whose argument is a constant, alone in a tuple; or ()."""
+        if argument.values and not argument.source:
+            with suppress(duckdb.Error):
+                query = select_of(self._connection, select_list=[call])
+                return self._connection.execute(
+                    query, values_for(call, self._parameters)
+                ).fetchall()[0]
+        return ()
+
+    def _use(self, columns: Sequence[_Named]) -> None:
+        self.used.update((term.source[0], term.column) for _, _, term in columns if term.source)
+
     def _compare(self, left: Term, operator: str, right: Term, scope: _Scope) -> None:
         """Keep a comparison, once for each side that is a column of ours."""
+        for one, other in zip(left.fields, right.fields, strict=False):
+            self._compare(one, operator, other, scope)
         if left.column:
             self.comparisons.append(Comparison(left, operator, right, scope.branch))
-        if right.column and operator != "LIKE":
+        if right.column and operator in _OPERATORS.values():
             mirrored = operator.translate(str.maketrans("<>", "><")).replace("><", "<>")
             self.comparisons.append(Comparison(right, mirrored, left, scope.branch))
 
@@ -354,7 +391,8 @@ def _constant(*values: Any) -> Term:
 def _any_of(terms: Sequence[Term]) -> Term:
     """Return the term for a value that is one of these."""
     values = tuple(value for term in terms for value in term.values)
-    return replace(terms[0], values=values) if terms else Term()
+    fields = tuple(map(_any_of, zip(*(term.fields for term in terms), strict=False)))
+    return replace(terms[0], values=values, fields=fields) if terms else Term()
 
 
 def _cast(term: Term, type_: str) -> Term:

@@ -112,6 +112,17 @@ def test_one_type_or_tableau_reads_one_file(slim, built, serve, call):
             )
 
 
+@pytest.mark.parametrize("column", ["type", "tableau"])
+def test_an_argument_with_the_name_of_a_column(built5, column):
+    given = f"(SELECT {column} FROM forms WHERE n = 3)"
+    found = queries.open_catalog(built5).sql(
+        f"SELECT form FROM {given}, forms_with_{column}({column})"
+    )
+    assert sorted(found["form"].to_pylist()) == sorted(
+        oracle.text(r["form"]) for r in oracle.forms(3)
+    )
+
+
 @pytest.mark.parametrize("call", ["type('01')", "type('202')", "tableau('113')", "tableau('24')"])
 def test_what_is_no_type_or_tableau_finds_nothing(slim, call):
     assert queries.open_catalog(slim).sql(f"FROM forms_with_{call}").num_rows == 0

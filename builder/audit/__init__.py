@@ -93,7 +93,7 @@ def compared_with(derive: Callable[..., Iterable[Row]]) -> Check:
 
 
 def _check_shapes(stream: IO[bytes], part: Part) -> Finding:
-    """Few shapes are chosen again. Those that were chosen class by class are proved a basis."""
+    """Check that the shapes are the rule's: a few by choosing again, and many triple by triple."""
     n, dim = part.partition.keys
     if n <= SHAPES_REACH[dim]:
         return compared_with(derived_shapes)(stream, part)

@@ -1,12 +1,16 @@
-"""Prove that the antisymmetrized leading row-blocks of some products of forms are independent.
+"""Prove that some products of forms are independent, and find the coordinates of others in them.
+
+Only the leading row-blocks count here, and each product is antisymmetrized.
 
 The form [n] has t^e / e! with the sign of n - e, if that is a permutation. Permuting its variables
 permutes its entries, at the cost of a sign. So an antisymmetrized product of three forms is the sum
 of the products with all their entries in each order. Three linear maps turn it into numbers: one
 monomial's coefficient along the first axis, and random sums of coefficients along the other two.
 If the Gram matrix of those numbers has an inverse modulo a prime, the products are independent.
+If they are also as many as the formula gives, the maps lose nothing of any other product.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import combinations, permutations
 from math import ceil, sqrt
@@ -18,46 +22,66 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Numbers = tuple[int, ...]
 
-# Residues are at most 2^19 in size, so float64 adds up 2^15 of their products exactly.
-_PRIME = 2**20 - 3
+# The rule in docs/format.md names this prime.
+_PRIME = 2_097_143
+# Residues are at most 2^20 in size, so float64 adds up this many of their products exactly.
+_EXACT_TERMS = 1 << 12
 _ATTEMPTS = 4
-_STRIP = 48
+_SMALL_MATRIX = 24
 _PRODUCTS_AT_ONCE = 64
 
 
-def are_independent(shapes: Array, classes: list[Numbers]) -> bool:
-    """`shapes` has axes (shape, axis, variable). True is a proof; False is all but one."""
-    count, _, n = shapes.shape
-    if len(classes) == 2:  # a third factor that is constant changes nothing
-        shapes = np.concatenate([shapes, np.tile(np.arange(n), (count, 1, 1))], axis=1)
-        classes = [*classes, (0,) * n]
+def coordinates_in(basis: Array, classes: list[Numbers]) -> Callable[[Array, Array], Array] | None:
+    """Return a function that gives some products' coordinates along some members of the basis.
+
+    Products have axes (product, axis, variable). A function proves that the basis is independent.
+    None all but proves that it is not.
+    """
+    for seed in range(_ATTEMPTS):
+        numbers_of = _linear_maps(basis, classes, seed)
+        numbers = numbers_of(basis)
+        if (inverse := _inverse(_product(numbers, numbers.T))) is not None:
+            break
+    else:
+        return None
+    duals = _product(inverse, numbers)
+    return lambda products, members: _product(numbers_of(products), duals[members].T)
+
+
+def _linear_maps(basis: Array, classes: list[Numbers], seed: int) -> Callable[[Array], Array]:
+    """Return a function that turns products into residues with axes (product, number).
+
+    There are more numbers than the basis has members, if so many can differ.
+    """
+    count, dim, n = basis.shape
+    classes = [*classes, (0,) * n][:3]  # a third factor that is constant changes nothing
     axes = sorted(range(3), key=lambda axis: _density(classes[axis]))
-    shapes, classes = shapes[:, axes], [classes[axis] for axis in axes]
-    for attempt in range(_ATTEMPTS):
-        numbers = _numbers(shapes, classes, (count + count // 8 + 4) << 2 * attempt, attempt)
-        if _is_invertible(_residues(numbers @ numbers.T)):
-            return True
-    return False
 
+    def factors(products: Array) -> Array:
+        constant = np.tile(np.arange(n), (len(products), 3 - dim, 1))
+        return np.concatenate([products, constant], axis=1)[:, axes]
 
-def _numbers(shapes: Array, classes: list[Numbers], least: int, seed: int) -> Array:
-    """Residues with axes (shape, number). There are `least` numbers, if so many can differ."""
-    in_u, in_v = (len(np.unique(_codes(shapes[:, axis]))) for axis in (1, 2))
+    classes, least = [classes[axis] for axis in axes], (count + count // 8 + 4) << 2 * seed
+    in_u, in_v = (len(np.unique(codes)) for codes in _codes(factors(basis)).T[1:])
     in_u = min(in_u, ceil(sqrt(least * in_u / in_v)) + 1) + seed
     in_v = min(in_v, ceil(least / in_u)) + seed
     sums_u, sums_v = _sums(classes[1], in_u, 2 * seed), _sums(classes[2], in_v, 2 * seed + 1)
-    found = []
-    for at in range(0, len(shapes), _PRODUCTS_AT_ONCE):
-        some = shapes[at : at + _PRODUCTS_AT_ONCE]
-        terms = [_orders_with_the_class(form) for form in map(tuple, some[:, 0].tolist())]
-        orders, signs = (np.array(part) for part in zip(*terms, strict=True))
-        # Each has axes (shape, order): the row of the form whose entries are in that order.
-        u, v = (
-            _rows(classes[axis], np.take_along_axis(some[:, axis, None], orders, axis=2))
-            for axis in (1, 2)
-        )
-        found.append(((sums_u[u] * signs[..., None]).mT @ sums_v[v]).reshape(len(some), -1))
-    return _residues(np.concatenate(found))
+
+    def numbers_of(products: Array) -> Array:
+        found = np.empty((len(products), in_u, in_v))
+        for at in range(0, len(products), _PRODUCTS_AT_ONCE):
+            some = factors(products[at : at + _PRODUCTS_AT_ONCE])
+            terms = [_orders_with_the_class(form) for form in map(tuple, some[:, 0].tolist())]
+            orders, signs = (np.array(part) for part in zip(*terms, strict=True))
+            # Each has axes (product, order): the row of the form whose entries are in that order.
+            u, v = (
+                _rows(classes[axis], np.take_along_axis(some[:, axis, None], orders, axis=2))
+                for axis in (1, 2)
+            )
+            found[at : at + len(some)] = _product((sums_u[u] * signs[..., None]).mT, sums_v[v])
+        return found.reshape(-1, in_u * in_v)
+
+    return numbers_of
 
 
 def _signs(rows: Array) -> Array:
@@ -130,17 +154,30 @@ def _residues(numbers: Array) -> Array:
     return residues
 
 
-def _is_invertible(matrix: Array) -> bool:
-    """Whether the first strip's corner A has an inverse, and so has D - C A⁻¹ B, and so on."""
+def _product(left: Array, right: Array) -> Array:
+    """Return the residues of left @ right, exactly, however many terms the sums have."""
+    total: Any = 0
+    for at in range(0, left.shape[-1], _EXACT_TERMS):
+        terms = slice(at, at + _EXACT_TERMS)
+        total = _residues(total + left[..., terms] @ right[..., terms, :])
+    return np.asarray(total)
+
+
+def _inverse(matrix: Array) -> Array | None:
+    """Return the inverse of the symmetric [[A, B], [Bᵀ, D]], if A and D - Bᵀ A⁻¹ B have one."""
     from flint import nmod_mat
 
-    while len(matrix):
-        corner = nmod_mat(matrix[:_STRIP, :_STRIP].astype(int).tolist(), _PRIME)
-        if corner.det() == 0:
-            return False
-        if len(matrix) <= _STRIP:
-            break
-        inverse = np.array(list(map(int, corner.inv().entries())), float).reshape(_STRIP, _STRIP)
-        solved = _residues(inverse @ matrix[:_STRIP, _STRIP:])
-        matrix = _residues(matrix[_STRIP:, _STRIP:] - matrix[_STRIP:, :_STRIP] @ solved)
-    return True
+    if len(matrix) <= _SMALL_MATRIX:
+        small = nmod_mat(matrix.astype(int).tolist(), _PRIME)
+        if small.det() == 0:
+            return None
+        return _residues(np.fromiter(map(int, small.inv().entries()), float).reshape(matrix.shape))
+    half = len(matrix) // 2
+    a, b, d = matrix[:half, :half], matrix[:half, half:], matrix[half:, half:]
+    if (first := _inverse(a)) is None:
+        return None
+    solved = _product(first, b)
+    if (last := _inverse(_residues(d - _product(b.T, solved)))) is None:
+        return None
+    corner = -_product(solved, last)
+    return np.block([[_residues(first - _product(corner, solved.T)), corner], [corner.T, last]])

@@ -2,11 +2,13 @@
 
 The builder counts by irreps, evaluates products of differences at points, and eliminates rows. Here
 the characters come from words that permutations fix, the coefficients from the determinant itself,
-and independence from a Gram matrix modulo another prime.
+and independence from a Gram matrix. The rows are then a basis, and it is the rule's if no candidate
+has a coordinate along a row that is drawn after it.
 """
 
 from collections.abc import Iterator
 from functools import lru_cache
+from hashlib import shake_256
 from itertools import combinations, pairwise, permutations, product
 from math import factorial
 from typing import Any, NamedTuple
@@ -16,11 +18,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from builder.audit.independence import are_independent
+from builder.audit.independence import coordinates_in
 from builder.audit.shapes import standard_forms
 
 Array = NDArray[Any]
 Numbers = tuple[int, ...]
+
+_CANDIDATES_AT_ONCE = 512
 
 
 class _Forms(NamedTuple):
@@ -42,7 +46,7 @@ def faults_of_shapes(table: pa.Table, n: int, dim: int, number: int) -> Iterator
     if not np.all(whole):
         yield from _named(~np.all(whole, axis=0), f"it has not {dim} degrees and {dim} forms")
         return
-    codes = pa.array(["".join(map(str, form)) for form in forms.entries.tolist()])
+    codes = pa.array(list(map(_code, forms.entries.tolist())))
     found = pc.index_in(pc.list_flatten(table["forms"]), codes).fill_null(-1)
     places = found.to_numpy().reshape(-1, dim)
     if (places < 0).any():
@@ -71,7 +75,7 @@ def _out_of_order(keys: Array) -> Array:
 
 
 def _faults_of_triples(forms: _Forms, places: Array, counts: Array) -> Iterator[str]:
-    """The faults in each triple's count and independence. `places` has axes (row, axis).
+    """The faults in each triple's count and choice. `places` has axes (row, axis).
 
     Exchanging axes keeps products independent. So a triple whose classes do not descend is only
     compared with the one whose classes do.
@@ -83,7 +87,7 @@ def _faults_of_triples(forms: _Forms, places: Array, counts: Array) -> Iterator[
     for key in np.union1d(present, np.flatnonzero(counts)).tolist():
         triple = np.unravel_index(key, counts.shape)
         classes = [forms.classes[at] for at in triple]
-        name = "the classes " + ", ".join("".join(map(str, class_)) for class_ in classes)
+        name = "the classes " + ", ".join(map(_code, classes))
         shapes, axes = groups.get(key, places[:0]), np.argsort(triple, kind="stable")
         descending = int(np.ravel_multi_index(sorted(triple), counts.shape))
         if len(shapes) != counts[triple]:
@@ -92,8 +96,34 @@ def _faults_of_triples(forms: _Forms, places: Array, counts: Array) -> Iterator[
             moved = shapes[:, axes]
             if not np.array_equal(moved[np.lexsort(moved.T[::-1])], groups.get(descending, [])):
                 yield f"{name} have other shapes than they have in descending order"
-        elif not are_independent(forms.entries[shapes], classes):
-            yield f"{name} have shapes that are not independent"
+        elif fault := _fault_of_choice(forms, shapes, classes):
+            yield f"{name} have shapes that are {fault}"
+
+
+def _code(entries: Numbers) -> str:
+    return "".join(map(str, entries))
+
+
+def _fault_of_choice(forms: _Forms, shapes: Array, classes: list[Numbers]) -> str | None:
+    """Return what keeps these from being the rule's shapes, which are as many, or else None."""
+    if (coordinates := coordinates_in(forms.entries[shapes], classes)) is None:
+        return "not independent"
+    pools = [np.flatnonzero(forms.class_at == at) for at in forms.class_at[shapes[0]]]
+    stream, dim = shake_256(" ".join(map(_code, classes)).encode()), len(classes)
+    place_values = len(forms.entries) ** np.arange(dim)
+    awaited, tried = np.arange(len(shapes)), 0
+    while len(awaited):
+        start, tried = tried, tried + min(4 * len(shapes) + 32, _CANDIDATES_AT_ONCE)
+        numbers = np.frombuffer(stream.digest(4 * dim * tried), ">u4").reshape(-1, dim)[start:]
+        drawn = np.stack([pool[numbers[:, j] % len(pool)] for j, pool in enumerate(pools)], axis=1)
+        # Both have axes (candidate, awaited shape).
+        same = (drawn @ place_values)[:, None] == shapes[awaited] @ place_values
+        later = ~np.logical_or.accumulate(same)
+        passed_over = ~same.any(axis=1) & later.any(axis=1)
+        if coordinates(forms.entries[drawn[passed_over]], awaited)[later[passed_over]].any():
+            return "a basis, but not the one that the rule chooses"
+        awaited = awaited[later[-1]]
+    return None
 
 
 @lru_cache(maxsize=2)

@@ -1,10 +1,14 @@
 """Each kind of wrong row in a file of shapes is found."""
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from builder.audit import independence
 from builder.audit.triples import faults_of_shapes
+from catalog.triples import rule
+from catalog.triples.listing import shapes_by_class
 from tests import oracle
 from tests.helpers import ROOT
 
@@ -62,3 +66,40 @@ def test_another_choice_in_another_order_of_the_axes_is_found():
         row["forms"][0] = next(f for f in same_class if sorted(f) == sorted(first) and f != first)
 
     assert any("other shapes than" in fault for fault in faults(replace))
+
+
+@pytest.mark.parametrize("skipped", [1, 40])
+def test_a_basis_that_is_not_the_rules_is_found(monkeypatch, skipped):
+    """The builder itself chooses it, from a stream that lacks its first candidates."""
+    candidates = rule._candidates
+    monkeypatch.setattr(rule, "_solved", rule._solved.__wrapped__)
+    monkeypatch.setattr(
+        rule, "_candidates", lambda triple, i, j: candidates(triple, i + skipped, j + skipped)
+    )
+
+    def triples(rows):
+        found = {}
+        for row in rows:
+            classes = tuple(sorted("".join(sorted(form)) for form in row["forms"]))
+            found.setdefault(classes, []).append(row["forms"])
+        return found
+
+    def replace(rows):
+        before = triples(rows)
+        for degrees in {tuple(row["degrees"]) for row in rows}:
+            own = (row for row in rows if tuple(row["degrees"]) == degrees)
+            for row, shape in zip(own, shapes_by_class(6, degrees).tolist(), strict=True):
+                row["forms"] = list(map(oracle.text, shape))
+        changed.extend(key for key, shapes in triples(rows).items() if shapes != before[key])
+
+    changed = []
+    found = faults(replace)
+    assert len(found) == len(changed) > 0
+    assert all("a basis, but not the one that the rule chooses" in fault for fault in found)
+
+
+def test_a_long_sum_of_products_is_exact():
+    prime = independence._PRIME
+    left, right = np.random.default_rng(0).integers(prime // 4, prime // 2, (2, 3, 1 << 17))
+    found = independence._product(left.astype(float), right.T.astype(float))
+    assert (found % prime == left @ right.T % prime).all()

@@ -34,6 +34,8 @@ _KEEP_MEMORY = {
     "MALLOC_TRIM_THRESHOLD_": str(1 << 28),
     "MALLOC_MMAP_THRESHOLD_": str(1 << 25),
 }
+# A BLAS that is built on OpenMP heeds only this. So does Arrow, so the command itself goes without.
+_ONE_THREAD = {"OMP_NUM_THREADS": "1"}
 
 
 def job_count(jobs: int | None) -> int:
@@ -84,7 +86,7 @@ def _in_processes(
                 [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env={**_KEEP_MEMORY, **os.environ, "PYTHONPATH": path},
+                env={**_KEEP_MEMORY, **_ONE_THREAD, **os.environ, "PYTHONPATH": path},
                 start_new_session=True,  # Ctrl-C is for the parent to handle
             )
             feeder = threading.Thread(target=_feed, args=(process, function, pending, outcomes))

@@ -4,6 +4,14 @@ import gc
 import os
 import sys
 
+# The thread limit of each library that NumPy may be built on.
+_BLAS_LIMITS = (
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "BLIS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
 
 class _NoPandas:
     @staticmethod
@@ -19,5 +27,6 @@ def load_less() -> None:
     than a whole lookup. Never call this in a user's process.
     """
     sys.meta_path.insert(0, _NoPandas)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for variable in _BLAS_LIMITS:
+        os.environ.setdefault(variable, "1")
     gc.set_threshold(200_000)  # imports make no garbage, yet would set off many searches for it

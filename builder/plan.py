@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import accumulate
 from math import factorial
 
 from catalog.errors import InputError, for_caller, whole_number
@@ -10,7 +9,6 @@ from data_schema.layout import MAX_N, Part, Partition
 from data_schema.runtime.units import size_text
 from data_schema.tables import FORMS, MAX_SHAPES_TO, SHAPES, SHAPES_REACH
 
-TASK_ROWS = 1 << 24
 # Upper estimates, from docs/performance.md.
 _BYTES_A_ROW = 2.3
 _BYTES_A_SLIM_ROW = 0.3
@@ -74,11 +72,7 @@ def check_shapes_to(shapes_to: int, max_n: int) -> int:
 
 def plan(wanted: Iterable[Partition]) -> list[Part]:
     """Cut partitions into tasks. Low N come first, to be published early; then long tasks."""
-    parts = []
-    for partition in wanted:
-        sizes = _file_rows(partition)
-        for number, (start, rows) in enumerate(zip(accumulate([0, *sizes]), sizes, strict=False)):
-            parts.append(Part(partition, number, start, rows))
+    parts = (part for partition in wanted for part in partition.parts())
     return sorted(parts, key=lambda part: (part.partition.n, -part.rows, part))
 
 
@@ -87,20 +81,11 @@ def work_of(parts: Iterable[Part]) -> int:
     return sum(p.rows * (_FORMS_A_SHAPE if p.partition.table == SHAPES.name else 1) for p in parts)
 
 
-def _file_rows(partition: Partition) -> list[int]:
-    """The rows of each of its files. A table that is made row by row is small, and is not cut."""
-    table, rows = partition.declaration, partition.rows
-    if table.file_rows:
-        return table.file_rows(*partition.keys)
-    whole, rest = (0, rows) if table.rows else divmod(rows, TASK_ROWS)
-    return [TASK_ROWS] * whole + [rest] * (rest > 0)
-
-
 def estimate_of(wanted: Iterable[Partition], slim: bool = False) -> Estimate:
     """The size of a plan, without making it: N = 16 has over a million tasks."""
     rows = files = shapes = 0
     for partition in wanted:
-        files += len(_file_rows(partition))
+        files += len(partition.file_rows())
         if partition.declaration is FORMS:
             rows += partition.rows
         elif partition.declaration is SHAPES and partition.n > SHAPES_REACH[partition.keys[1]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from itertools import accumulate
 
 from data_schema.tables import SHAPES, SHAPES_REACH, TABLES, Table
 
@@ -11,6 +12,8 @@ FORMAT_VERSION = 3
 # releases go on opening it.
 PLAIN_FORMAT = 2
 MAX_N = 16
+# The rows of each file of `forms`, except the last of a partition.
+FILE_ROWS = 1 << 24
 MANIFEST = "datapackage.json"
 ATLAS = "index.html"
 DOCUMENTS = ("README.md", "views.sql", ATLAS)
@@ -50,6 +53,20 @@ class Partition:
     def rows(self) -> int:
         """How many rows the formulas give it."""
         return self.declaration.count(*self.keys)
+
+    def file_rows(self) -> list[int]:
+        """Return the rows of each file. A table that is made row by row is small, and not cut."""
+        table = self.declaration
+        if table.file_rows:
+            return table.file_rows(*self.keys)
+        whole, rest = (0, self.rows) if table.rows else divmod(self.rows, FILE_ROWS)
+        return [FILE_ROWS] * whole + [rest] * (rest > 0)
+
+    def parts(self) -> list["Part"]:
+        """Return its files, as the format cuts them."""
+        sizes = self.file_rows()
+        ranges = zip(accumulate([0, *sizes]), sizes, strict=False)
+        return [Part(self, number, start, rows) for number, (start, rows) in enumerate(ranges)]
 
 
 @dataclass(frozen=True, order=True)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from data_schema import manifest_search
@@ -22,10 +23,12 @@ from data_schema.layout import (
     partitions,
     tables_of,
 )
-from data_schema.tables import CLASSES, FORMS, MAX_SHAPES_TO, SHAPES, SHAPES_REACH, Table
+from data_schema.tables import CLASSES, FORMS, IRREPS, MAX_SHAPES_TO, SHAPES, SHAPES_REACH, Table
 
 # A manifest to N = 13 is smaller than this, and takes some 10 ms to read whole.
 _LARGE_BYTES = 1 << 18
+# The numbers of their files bear out what a manifest says of its bound, format and shapes.
+_TELLING = (CLASSES, IRREPS, SHAPES)
 PAPER = "Evaluation and spanning sets of confluent Vandermonde forms"
 
 
@@ -151,7 +154,7 @@ class Manifest:
             head["shapes_to"] = self.extended_to
         resources = [
             {
-                "name": part.path.removesuffix(".parquet").replace("/", "-").replace("=", ""),
+                "name": _name(part.path),
                 "format": "parquet",
                 "rows": part.rows,
                 **_describe(self.files[part]),
@@ -170,19 +173,17 @@ class Manifest:
             return large
         return _read_whole(content, location)
 
+    def required(self) -> list[Partition]:
+        """Return the partitions that a catalog of this bound, format and kind must have."""
+        optional = [SHAPES] if self.extended_to else self.optional_tables
+        return partitions(self.max_n, optional, self.version, self.extended_to)
+
     def check_counts(self) -> None:
         """Raise ValueError unless the files hold exactly the rows that the formulas give."""
-        optional = [SHAPES] if self.extended_to else self.optional_tables
-        required = set(partitions(self.max_n, optional, self.version, self.extended_to))
-        for partition in sorted(required.union(self.partitions)):
-            if partition not in required:
-                raise ValueError(f"{partition.path} is no part of a catalog up to N = {self.max_n}")
-            rows = sum(part.rows for part in self.partitions.get(partition, []))
-            if rows != partition.rows:
-                raise ValueError(
-                    f"{partition.path} lists {rows:,} rows "
-                    f"where the formula gives {partition.rows:,}"
-                )
+        for partition in self.required():
+            _check_rows(partition, [part.rows for part in self.partitions.get(partition, [])])
+        if others := self.partitions.keys() - set(self.required()):
+            raise ValueError(f"{min(others).path} is no part of a catalog up to N = {self.max_n}")
 
 
 class _LargeManifest(Manifest):
@@ -194,6 +195,7 @@ class _LargeManifest(Manifest):
 
     _content: bytes
     _location: str
+    _listed: dict[Table, int]
     _found: dict[Partition, dict[Part, Record]]
 
     @classmethod
@@ -205,8 +207,15 @@ class _LargeManifest(Manifest):
             return None
         # __init__ would set the field `files`, which would then hide the property below.
         manifest = cls.__new__(cls)
-        vars(manifest).update(vars(head), _content=content, _location=location, _found={})
+        listed = {table: manifest_search.count_files(content, table.name) for table in _TELLING}
+        vars(manifest).update(
+            vars(head), _content=content, _location=location, _listed=listed, _found={}
+        )
         del vars(manifest)["files"]
+        required = manifest.required()
+        for table, count in listed.items():
+            if count != sum(len(p.file_rows()) for p in required if p.declaration is table):
+                return None
         return manifest
 
     @cached_property
@@ -222,7 +231,7 @@ class _LargeManifest(Manifest):
     def has(self, table: Table) -> bool:
         if table.flag is None:
             return table.since <= self.version
-        return manifest_search.lists_table(self._content, table.name)
+        return self._listed[table] > 0
 
     def _files_of(self, partition: Partition) -> dict[Part, Record]:
         """The files of one partition: from a search if that works, and else from the whole text."""
@@ -237,21 +246,16 @@ class _LargeManifest(Manifest):
     def _search(self, partition: Partition) -> dict[Part, Record]:
         """The files of one partition, or ValueError if the entries found do not make it up.
 
-        A formula gives the partition's number of rows, so the search can stop at its last file.
+        A formula gives the partition's number of files, so the search can stop at its last file.
         """
         table = partition.declaration
         if not self.has(table) or partition.n > self.max_n:
             return {}
         if partition.keys not in keys_of(table, partition.n, self.extended_to):
             return {}
-        entries, rows_missing = [], partition.rows
-        for entry in manifest_search.entries_in(self._content, partition.path):
-            entries.append(entry)
-            rows_missing -= _number(entry, "rows")
-            if rows_missing <= 0:
-                break
-        files = _files(entries)
-        if rows_missing or any(part.partition != partition for part in files):
+        parts = partition.parts()
+        entries = manifest_search.entries_in(self._content, partition.path)
+        if list(files := _files(islice(entries, len(parts)))) != parts:
             raise ValueError("these are not the partition's entries")
         return files
 
@@ -297,6 +301,24 @@ def _without_files(package: Any, location: str) -> Manifest:
 _OUTSIDE = "the path {!r} is outside the catalog's layout"
 
 
+def _check_rows(partition: Partition, listed: list[int]) -> None:
+    """Raise ValueError unless these are the rows of the partition's files."""
+    if sum(listed) != partition.rows:
+        raise ValueError(
+            f"{partition.path} lists {sum(listed):,} rows "
+            f"where the formula gives {partition.rows:,}"
+        )
+    if listed != partition.file_rows():
+        pairs = zip(partition.parts(), listed, strict=False)
+        part, rows = next((part, rows) for part, rows in pairs if part.rows != rows)
+        raise ValueError(f"{part.path} lists {rows:,} rows where the formula gives {part.rows:,}")
+
+
+def _name(path: str) -> str:
+    """Return the name that a data file has as a resource of the Data Package."""
+    return path.removesuffix(".parquet").replace("/", "-").replace("=", "")
+
+
 def _describe(record: Record) -> dict[str, Any]:
     """A file's path, size and hash, under the keys that a Data Package gives them."""
     return {"path": record.path, "bytes": record.size, "hash": f"sha256:{record.sha256}"}
@@ -329,13 +351,17 @@ def _record(item: Any) -> Record:
     return Record(_field(item, "path", str), _number(item, "bytes"), digest[1])
 
 
-def _files(resources: list[Any]) -> dict[Part, Record]:
+def _files(resources: Iterable[Any]) -> dict[Part, Record]:
     """The files that these entries list. Each starts at the row where the one before it ends."""
     listed = []
     for item in resources:
         record = _record(item)
         if (place := parse_path(record.path)) is None:
             raise ValueError(_OUTSIDE.format(record.path))
+        # A publisher may rename a resource, but not after another file.
+        name = str(item.get("name"))
+        if name != _name(record.path) and re.fullmatch(r"[a-z]+-n\d.*-part-\d+", name):
+            raise ValueError(f"the entry named {name} has the path {record.path}")
         listed.append((*place, _number(item, "rows"), record))
     files: dict[Part, Record] = {}
     following: dict[Partition, tuple[int, int]] = {}

@@ -20,10 +20,9 @@ def parse_without_resources(text: bytes) -> Any:
     return json.loads(text[: opening.end()] + text[closing:])
 
 
-def lists_table(text: bytes, table: str) -> bool:
-    """Whether any path lies in this table's folder."""
-    # From the end, because the files of `forms` are most of the list and come early in it.
-    return text.rfind(f'"{table}/n='.encode()) >= 0
+def count_files(text: bytes, table: str) -> int:
+    """Return how many paths lie in this table's folder."""
+    return text.count(f'"{table}/n='.encode())
 
 
 def entries_in(text: bytes, folder: str) -> Iterator[Any]:

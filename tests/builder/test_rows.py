@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import builder
-from builder import enumeration, plan
+from builder import enumeration
 from builder.audit.irreps import derived_irreps
 from catalog import rank
 from catalog.listing import form_arrays
@@ -61,7 +61,7 @@ def test_every_stored_row(built, n):
 
 @pytest.mark.parametrize(("task", "group", "share"), [(97, 41, 300), (250, 7, 2), (300, 300, 9)])
 def test_tasks_and_row_groups_that_cut_through_classes(tmp_path, monkeypatch, task, group, share):
-    monkeypatch.setattr(plan, "TASK_ROWS", task)
+    monkeypatch.setattr("data_schema.layout.FILE_ROWS", task)
     monkeypatch.setattr(enumeration, "GROUP_ROWS", group)
     monkeypatch.setattr(form_arrays, "_FORMS_PER_BEGINNING", share)
     builder.build(7, tmp_path / "cut")

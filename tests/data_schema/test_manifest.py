@@ -53,7 +53,7 @@ def resource(**changes):
         (resource(path="/etc/outside.parquet"), "outside the catalog"),
         (resource(path="ribbons/n=5/../../../part-00000.parquet"), "outside the catalog"),
         (resource(path="ribbons/n=05/part-00000.parquet"), "outside the catalog"),
-        (resource(path="ribbons/n=5/part-00001.parquet"), "numbered"),
+        (resource(path="ribbons/n=5/part-00001.parquet", name="renamed"), "numbered"),
         (resource(path=["a", "b"]), "'path'"),
         (resource(rows=15), "formula gives 16"),
         (resource(bytes="12"), "'bytes'"),

@@ -6,7 +6,6 @@ import pyarrow.parquet as pq
 import pytest
 
 import builder
-from builder import plan
 from builder.audit import audit
 from builder.staging import build_part, staged
 from data_schema.layout import Part, Partition
@@ -73,7 +72,7 @@ def test_deep_checks_order_and_uniqueness(small, change, words):
 
 
 def test_deep_checks_the_joint_between_files(tmp_path, monkeypatch):
-    monkeypatch.setattr(plan, "TASK_ROWS", 5)
+    monkeypatch.setattr("data_schema.layout.FILE_ROWS", 5)
     builder.build(5, tmp_path / "cut")
     assert builder.verify(tmp_path / "cut", deep=True)
     second = FILE.replace("00000", "00001")

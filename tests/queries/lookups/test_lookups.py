@@ -5,7 +5,6 @@ import pytest
 
 import builder
 import queries
-from builder import plan
 from queries.lookups import stored
 from tests import oracle
 
@@ -50,7 +49,7 @@ def test_reading_orders(source, reading):
 
 
 def test_windows_across_files_and_classes(tmp_path, monkeypatch):
-    monkeypatch.setattr(plan, "TASK_ROWS", 23)
+    monkeypatch.setattr("data_schema.layout.FILE_ROWS", 23)
     monkeypatch.setattr(stored, "_ROWS_WORTH_ARRAYS", 30)
     builder.build(6, tmp_path / "cut")
     everything = oracle.forms(6)

@@ -64,8 +64,8 @@ def build(
 ) -> Report:
     """Make the catalog at `path` whole for N = 1..max_n.
 
-    It adds what is missing, rewrites what is damaged and removes nothing. After any interruption
-    the next call resumes at the file where this one stopped.
+    It adds what is missing, rewrites what is damaged, updates outdated documents and removes
+    nothing. After any interruption the next call resumes at the file where this one stopped.
 
     Args:
         max_n: The bound, from 1 to 16.

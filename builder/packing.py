@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from builder.hashing import with_our_line_ends
-from builder.site.documents import documents
+from builder.site.documents import documents, outdated_documents
 from catalog.errors import InputError, ReadingWarning, whole_number
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import GIT_ATTRIBUTES, GIT_ATTRIBUTES_TEXT, MANIFEST, STAGING
@@ -39,6 +39,8 @@ _HEADER_BYTES = 300  # at most, for one member: its two headers, each with its n
 class Packed:
     """What `pack` wrote: the `file`, its `bytes`, and its catalog's `max_n` and `fingerprint`.
 
+    `outdated` names the documents in it that this release would write otherwise.
+
     >>> from cvforms import build, pack
     >>> pack("forms.zip", build(3, "my-catalog").location).max_n
     3
@@ -48,6 +50,7 @@ class Packed:
     bytes: int
     max_n: int
     fingerprint: str
+    outdated: tuple[str, ...] = ()
 
 
 def pack(
@@ -80,8 +83,12 @@ def pack(
     target, source = _target(os.fspath(file)), open_source(path)
     bound = None if max_n is None else whole_number(max_n, "The bound", 1)
     manifest = source.manifest()
+    outdated: tuple[str, ...] = ()
     if bound is None or bound == manifest.max_n:
-        texts = _own_texts(source, manifest) or _new_texts(manifest)
+        if texts := _own_texts(source, manifest):
+            outdated = outdated_documents(manifest)
+        else:
+            texts = _new_texts(manifest)
     elif bound < manifest.max_n:
         files = {
             part: record for part, record in manifest.files.items() if part.partition.n <= bound
@@ -104,7 +111,7 @@ def pack(
             f"Cannot write {target}: {reason(error)}. Name a file in a folder that exists, "
             "has room and may be written to."
         ) from error
-    return Packed(str(target), size, manifest.max_n, manifest.fingerprint)
+    return Packed(str(target), size, manifest.max_n, manifest.fingerprint, outdated)
 
 
 def _target(text: str) -> Path:

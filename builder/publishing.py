@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from builder.hashing import document_fault, with_our_line_ends
-from builder.site.documents import documents
+from builder.site.documents import documents, outdated_documents
 from builder.staging import finished, staged, waiting
 from catalog.errors import for_caller
 from data_schema.errors import CatalogError
@@ -38,7 +38,9 @@ class Report:
     It has the catalog's `location`, `max_n` and `fingerprint`, the number of files `written`, and
     the paths of those that were `repaired`. `kept` names the copies that were made of edited
     documents before they were replaced. `changed` names the repaired files that have the right rows
-    in other bytes than before, which changes the fingerprint.
+    in other bytes than before, which changes the fingerprint. `updated` names the documents that
+    another release had written otherwise. `resumed` counts the files that a stopped run had
+    written, and this one published. `shapes_to` is the N to which the shapes go, or 0.
 
     >>> from cvforms import build
     >>> build(2, "my-catalog").repaired
@@ -52,6 +54,9 @@ class Report:
     repaired: tuple[str, ...]
     kept: tuple[str, ...]
     changed: tuple[str, ...] = ()
+    updated: tuple[str, ...] = ()
+    resumed: int = 0
+    shapes_to: int = 0
 
 
 def inspect(store: Store) -> Manifest:
@@ -130,6 +135,9 @@ class Draft:
         self.mended: list[str] = []
         self.kept: list[str] = []
         self.changed: list[str] = []
+        self._outdated = outdated_documents(published) if published.max_n else ()
+        self._first_documents = published.documents
+        self._resumed = 0
         self._ready: dict[int, dict[Part, Record]] = {}
         self._expected: Counter[int] = Counter()
 
@@ -140,6 +148,7 @@ class Draft:
         for part in parts:
             if record := finished(self.store, part, self.manifest.slim):
                 self.add(part, record)
+                self._resumed += 1
             else:
                 remaining.append(part)
         return remaining
@@ -157,20 +166,27 @@ class Draft:
             self._publish(n, self._ready.pop(n))
 
     def finish(self) -> None:
-        """Mend the documents, and clear the staging folder unless a higher N waits there."""
+        """Mend and update the documents, and clear the staging folder unless files wait there."""
         published = {part.path for part in self.manifest.files} | {MANIFEST, *DOCUMENTS}
         self.mended = [d.path for d in self.manifest.documents if document_fault(self.store, d)]
-        if self.mended:
+        if self.mended or (self._outdated and self.manifest.documents == self._first_documents):
             self._publish(self.manifest.max_n, {})
         if published.issuperset(waiting(self.store)):
             self.store.clear_staging()
 
     def report(self, written: int, repaired: Iterable[Part]) -> Report:
-        paths = (*(part.path for part in repaired), *self.mended)
-        location, manifest = self.store.location, self.manifest
-        written += len(self.mended)
-        kept, changed = tuple(self.kept), tuple(self.changed)
-        return Report(location, manifest.max_n, manifest.fingerprint, written, paths, kept, changed)
+        return Report(
+            self.store.location,
+            self.manifest.max_n,
+            self.manifest.fingerprint,
+            written + len(self.mended),
+            repaired=(*(part.path for part in repaired), *self.mended),
+            kept=tuple(self.kept),
+            changed=tuple(self.changed),
+            updated=self._outdated,
+            resumed=self._resumed,
+            shapes_to=self.manifest.shapes_to,
+        )
 
     def _step(self, part: Part) -> int:
         """The bound that a file is published with. A new table's lower N all come at once."""

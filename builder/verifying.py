@@ -8,6 +8,7 @@ from functools import partial
 from builder.hashing import damaged_files, document_fault
 from builder.plan import work_of
 from builder.runners.workers import job_count, processes, threads
+from builder.site.documents import outdated_documents
 from data_schema.layout import MANIFEST, MAX_N, Part, is_litter, parse_path
 from data_schema.manifest import Manifest
 from data_schema.runtime.progress import Progress
@@ -37,8 +38,9 @@ class Problem:
 class Verification:
     """What `verify` found. It is true if there are no `problems`.
 
-    It also has the catalog's `location`, `max_n` and `fingerprint`, and its numbers of `files`
-    and of `rows` in `forms`.
+    It also has the catalog's `location`, `max_n` and `fingerprint`, and its numbers of `files`,
+    of `rows` in `forms` and of `shapes`. `outdated` names the documents that this release would
+    write otherwise, which is no problem: `build` updates them.
 
     >>> from cvforms import build, verify
     >>> verify(build(3, "my-catalog").location).rows
@@ -51,6 +53,8 @@ class Verification:
     files: int
     rows: int
     problems: tuple[Problem, ...]
+    shapes: int = 0
+    outdated: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return not self.problems
@@ -65,8 +69,9 @@ def verify(
 
     Args:
         path: A folder or an s3:// URL. By default $CVFORMS_CATALOG, then ./cvforms-data.
-        deep: Whether also to derive every row again, with code that the builder does not share,
-            and to check the order, which shows that no row is repeated or left out.
+        deep: Whether also to check every row, with code that the builder does not share, and the
+            order, which shows that no row is repeated or left out. The shapes are proved to be a
+            basis, and the one that their rule chooses.
         jobs: The number of workers. By default there is one for each core.
         progress: Whether to show progress on standard error.
 
@@ -100,6 +105,8 @@ def verify(
         len(manifest.files),
         manifest.row_count(FORMS),
         tuple(sorted(problems, key=lambda problem: problem.path)),
+        manifest.row_count(SHAPES),
+        outdated_documents(manifest),
     )
 
 

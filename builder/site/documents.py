@@ -10,7 +10,7 @@ from catalog.expansion import MAX_MONOMIALS
 from catalog.straightening import ALWAYS_STRAIGHTENED_N
 from data_schema import dictionary
 from data_schema.layout import ATLAS, MAX_N
-from data_schema.manifest import PAPER, Manifest
+from data_schema.manifest import PAPER, Manifest, Record
 from data_schema.runtime.units import size_text
 from data_schema.tables import FORMS, TABLES, Table
 from data_schema.views import views_sql
@@ -70,6 +70,12 @@ def documents(manifest: Manifest) -> dict[str, bytes]:
         ATLAS: _templates().get_template("atlas.html").render(facts),
     }
     return {path: text.encode() for path, text in texts.items()}
+
+
+def outdated_documents(manifest: Manifest) -> tuple[str, ...]:
+    """Return the paths of the documents that are recorded otherwise than they would be written."""
+    records = (Record.of(*item) for item in documents(manifest).items())
+    return tuple(record.path for record in records if record not in manifest.documents)
 
 
 def _glob(table: Table) -> str:

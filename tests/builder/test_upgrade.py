@@ -1,5 +1,6 @@
-"""A format-1 catalog stays as it is until it is upgraded."""
+"""An older catalog keeps its data and its format until it is upgraded, but gets new documents."""
 
+import json
 import shutil
 from itertools import count
 from pathlib import Path
@@ -9,6 +10,7 @@ import pytest
 import builder
 import queries
 from builder import repairs
+from builder.site import documents
 from tests.data_schema.test_format_1 import FINGERPRINT
 from tests.helpers import ROOT, contents, flip_bit, rehash, rewrite
 
@@ -100,3 +102,35 @@ def test_an_upgrade_that_is_stopped_at_each_rename(tmp_path, monkeypatch):
         builder.build(3, folder, upgrade=True)
         assert contents(folder) == contents("whole")
     assert stop > 15 and data_files(FIXTURE).items() <= data_files("whole").items()
+
+
+@pytest.mark.parametrize("name", ["format-1", "format-2-full", "format-2-slim", "format-3"])
+def test_a_build_updates_the_documents_and_nothing_else(name, cli, monkeypatch):
+    views_sql = documents.views_sql
+    monkeypatch.setattr(documents, "views_sql", lambda manifest: views_sql(manifest) + "-- new\n")
+    old = shutil.copytree(FIXTURE.with_name(name), Path("old"))
+    before, facts = contents(old), cli("info --format json --catalog old").json
+    for line in ("verify", "info", "pack old.zip", "verify --format json"):
+        outcome = cli(line, "--catalog", old)
+        assert outcome.status == 0 and "Outdated" in outcome.err and "views.sql" in outcome.err
+    assert contents(old) == before
+
+    said = cli("build 1 --catalog old").err
+    assert "Brought up to date" in said and "Nothing to add" not in said and "Repaired" not in said
+    assert (old / "views.sql").read_text("utf-8").endswith("-- new\n")
+    assert cli("info --format json --catalog old").json == facts
+    manifests = [json.loads(files["datapackage.json"]) for files in (before, contents(old))]
+    assert manifests[0] | {"documents": []} == manifests[1] | {"documents": []}
+    assert cli("verify --catalog old").err == cli("info --catalog old").err == ""
+    assert "Nothing to add" in cli("build 1 --catalog old").err
+    assert not (old / ".cvforms-kept").exists()
+
+
+def test_the_commands_say_how_far_the_shapes_go_and_what_is_proved(cli):
+    assert "shapes" not in cli("build 1").err.rpartition("whole")[2]
+    assert "shapes" not in cli("verify --deep").err
+    assert "Its shapes go to N = 1." in cli("build 1 --shapes").err
+    assert "Its shapes go to N = 3." in cli("build 3 --shapes-to 2").err
+    assert "All 50 shapes are proved a basis, and the one that" in cli("verify --deep").err
+    assert "shapes" not in cli("verify").err
+    cli("build 3 --shapes-to 6").fails(2, "stop at N = 3")

@@ -35,8 +35,8 @@ def build(
 ) -> None:
     """Build, extend or repair the catalog.
 
-    It makes the catalog whole for N = 1..MAX_N and removes nothing. After an interruption it
-    resumes at the file where it stopped.
+    It makes the catalog whole for N = 1..MAX_N and removes nothing. It updates an outdated README,
+    views.sql or atlas. After an interruption it resumes at the file where it stopped.
 
     \b
     Examples:

@@ -4,6 +4,7 @@ from data_schema.runtime.units import size_text
 from queries.cli import options
 from queries.cli.format_choice import ROW_FORMATS, choose_format
 from queries.cli.output import emit_record
+from queries.cli.reports import say_outdated
 from queries.output.formats import labelled
 from queries.records.fields import Field, Style
 
@@ -19,10 +20,12 @@ def info(
     Example:
       cvforms info
     """
+    from builder.site.documents import outdated_documents
     from data_schema.stores.locations import open_source
 
     source = open_source(catalog)
-    facts = source.manifest().summary(source.location)
+    manifest = source.manifest()
+    facts = manifest.summary(source.location)
     text = {
         "location": facts["location"],
         "bound": f"N = 1..{facts['max_n']}",
@@ -37,3 +40,4 @@ def info(
     styles: dict[type, Style] = {str: "text", int: "integer", bool: "boolean"}
     fields = tuple(Field(name, styles[type(value)]) for name, value in facts.items())
     emit_record(fields, facts, labelled(text), choose_format(format, output, ROW_FORMATS), output)
+    say_outdated(outdated_documents(manifest), manifest.max_n)

@@ -12,6 +12,7 @@ from data_schema.runtime.units import size_text
 from queries.cli import options
 from queries.cli.format_choice import ROW_FORMATS, choose_format
 from queries.cli.output import emit_record
+from queries.cli.reports import say_outdated
 from queries.output.formats import labelled
 from queries.records.fields import Field
 
@@ -51,3 +52,4 @@ def pack(
         Field("fingerprint", "text"),
     )
     emit_record(fields, asdict(packed), labelled(text), chosen, output)
+    say_outdated(packed.outdated, packed.max_n)

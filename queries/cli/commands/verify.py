@@ -11,9 +11,10 @@ from typer import Option
 from catalog.notation.words import plural
 from data_schema.errors import CatalogError
 from queries.cli import options
-from queries.cli.destinations import write
+from queries.cli.destinations import note, write
 from queries.cli.format_choice import ROW_FORMATS, choose_format
 from queries.cli.output import emit
+from queries.cli.reports import say_outdated
 from queries.records.fields import Field
 from queries.rows import Rows
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 def verify(
     deep: Annotated[
-        bool, Option("--deep", help="Also derive every row again, and check the order.")
+        bool, Option("--deep", help="Also check every row by its rule, and the order.")
     ] = False,
     jobs: options.Jobs = None,
     catalog: options.Location = None,
@@ -54,6 +55,9 @@ def verify(
     if not result:
         files = len({problem.path for problem in result.problems})
         raise CatalogError(f"The catalog at {result.location} fails in {plural(files, 'file')}.")
+    if deep and result.shapes:
+        note(f"All {result.shapes:,} shapes are proved a basis, and the one that the rule chooses.")
+    say_outdated(result.outdated, result.max_n)
 
 
 def _whole(result: "Verification", deep: bool) -> Iterator[str]:

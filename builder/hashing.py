@@ -1,12 +1,17 @@
 """Compare the published files with their records."""
 
-from contextlib import closing
+from collections.abc import Callable
+from contextlib import closing, suppress
 
 from builder.runners.workers import Runner
-from data_schema.layout import Part
+from data_schema.errors import CatalogError
+from data_schema.layout import MANIFEST, Part, Partition
 from data_schema.manifest import Manifest, Record
 from data_schema.runtime.progress import Progress
 from data_schema.stores import Store
+from data_schema.tables import FORMS
+
+[FIRST_FORMS] = Partition(FORMS.name, (1, 0)).parts()
 
 
 def damaged_files(store: Store, manifest: Manifest, run: Runner, progress: bool) -> dict[Part, str]:
@@ -20,6 +25,21 @@ def damaged_files(store: Store, manifest: Manifest, run: Runner, progress: bool)
             faults[record] = fault
             meter.advance(record.size)
     return {part: fault for part, record in manifest.files.items() if (fault := faults[record])}
+
+
+def check_kind(manifest: Manifest, read: Callable[[str], bytes], location: str) -> None:
+    """Refuse a manifest that calls a full catalog slim, or a slim one full.
+
+    The file of N = 1 shows the kind by the names of its columns, unless it is damaged.
+    """
+    record = manifest.record(FIRST_FORMS)
+    with suppress(OSError):
+        content = read(record.path)
+        if Record.of(record.path, content) == record and (b"tableau" in content) == manifest.slim:
+            raise CatalogError(
+                f"The manifest of {location} has the wrong kind for its files. "
+                f'Set "slim" to {str(not manifest.slim).lower()} in {MANIFEST}.'
+            )
 
 
 def document_fault(store: Store, record: Record) -> str | None:

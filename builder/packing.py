@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from builder.hashing import with_our_line_ends
+from builder.hashing import check_kind, with_our_line_ends
 from builder.site.documents import documents, outdated_documents
 from catalog.errors import InputError, ReadingWarning, whole_number
 from data_schema.errors import CatalogError, build_command
@@ -83,6 +83,7 @@ def pack(
     target, source = _target(os.fspath(file)), open_source(path)
     bound = None if max_n is None else whole_number(max_n, "The bound", 1)
     manifest = source.manifest()
+    check_kind(manifest, source.read, source.location)
     outdated: tuple[str, ...] = ()
     if bound is None or bound == manifest.max_n:
         if texts := _own_texts(source, manifest):

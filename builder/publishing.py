@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from builder.hashing import document_fault, with_our_line_ends
+from builder.hashing import check_kind, document_fault, with_our_line_ends
 from builder.site.documents import documents, outdated_documents
 from builder.staging import finished, staged, waiting
 from catalog.errors import for_caller
@@ -62,6 +62,7 @@ class Report:
 def inspect(store: Store) -> Manifest:
     """What is published in a place that is to be written to. Other people's folders are refused."""
     if manifest := store.find_manifest():
+        check_kind(manifest, store.read, store.location)
         return manifest
     ours, foreign = False, None
     for path, _ in store.listing():
@@ -156,7 +157,7 @@ class Draft:
     def add(self, part: Part, record: Record) -> None:
         """Take a staged file, and publish each N that it completes."""
         self._ready.setdefault(self._step(part), {})[part] = record
-        if self.manifest.files.get(part, record) != record:
+        if self.manifest.files.get(part, record).sha256 != record.sha256:
             self.changed.append(part.path)
         while self._expected:
             n = min(self._expected)

@@ -3,7 +3,7 @@
 from contextlib import closing
 from typing import TYPE_CHECKING
 
-from builder.hashing import damaged_files
+from builder.hashing import FIRST_FORMS, check_kind, damaged_files
 from builder.origins import origin
 from builder.plan import plan
 from builder.publishing import Report, check_space, drafting, inspect
@@ -109,6 +109,8 @@ def _pull(
                     download(source, record, stream, meter.advance)
                 else:
                     source.copy(record, stream, meter.advance)
+            if part == FIRST_FORMS:
+                check_kind(offered, lambda path: store.read(staged(path)), source.location)
             write_receipt(store, part, record, offered.slim)
             return record
 

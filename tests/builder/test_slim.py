@@ -17,7 +17,7 @@ from data_schema.layout import Partition
 from data_schema.stores import Folder
 from queries.lookups import stored
 from tests import oracle
-from tests.helpers import contents, flip_bit, rewrite
+from tests.helpers import contents, edit_manifest, flip_bit, rewrite
 
 FILE = "forms/n=5/degree=4/part-00000.parquet"
 VIEWS = ["degrees", "classes", "ribbons", "forms", "tableaux", "irreps"]
@@ -160,6 +160,20 @@ def test_it_keeps_its_kind_and_resumes_repairs_and_pulls(small_slim, slim, small
     cli("pull", slim, "--catalog", small).fails(1, "is full", "is slim", "new folder")
     assert contents(small) == before
     assert builder.estimate(12, small_slim).size < builder.estimate(12, small).size / 7
+
+
+def test_a_manifest_of_the_wrong_kind_is_refused(small, small_slim, cli):
+    for folder, cure in ((small, '"slim" to false'), (small_slim, '"slim" to true')):
+        edit_manifest(folder, lambda manifest: manifest.update(slim=not manifest["slim"]))
+        for line in ("build 5 --catalog", "pack all.zip --catalog", f"pull --catalog {folder}-2"):
+            outcome = cli(line, folder)
+            assert outcome.status == 1 and cure in outcome.err
+
+
+def test_a_wrong_size_alone_is_mended_with_the_same_fingerprint(small):
+    edit_manifest(small, lambda manifest: manifest["resources"][0].update(bytes=7))
+    report = builder.build(5, small)
+    assert (len(report.repaired), report.changed) == (1, ())
 
 
 @pytest.mark.parametrize(

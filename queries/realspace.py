@@ -128,7 +128,8 @@ class RealSpaceState:
             mol: A PySCF molecule.
             mo_coeff: Orthonormal orbitals, with axes (basis function, orbital), or a pair of such
                 arrays for the up and the down electrons.
-            ci: The vector, in PySCF's order. It is 1 for the determinant of all the orbitals.
+            ci: The vector, in PySCF's order. It is 1 for the determinant of all the orbitals,
+                with those that are doubly occupied first.
             nelec: The numbers of up and down electrons in the vector.
             ncore: How many orbitals come first and are always full, or a pair of such numbers.
             ncas: How many of those that follow the vector is over. By default it is all of them.

@@ -40,6 +40,8 @@ def number_value(text: str, value_of: Callable[[Node], Value], cure: str) -> Val
         except NodeError as error:
             raise source.fault(error.at, str(error)) from None
     except InputError as error:
+        if re.fullmatch(r"[-+\d\s./eE_]*", text) and re.search(r"\d_\d", text):
+            raise InputError(f"{quoted(text)} has an underscore. Write it without.") from None
         raise InputError(f"{quoted(text)} is not a number. {error} {cure}") from None
 
 

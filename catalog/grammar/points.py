@@ -114,11 +114,13 @@ def _value(text: str) -> Fraction:
     """The exact value of one coordinate's text."""
     if simple := _FRACTION.fullmatch(text):
         return Fraction(int(simple[1]), int(simple[2] or 1))
-    return number_value(text, _one_value, "Give integers, fractions or decimals: 0,1/2,-1.5.")
+    cure = "Each value must be rational. Give integers, fractions or decimals: 0,1/2,-1.5."
+    return number_value(text, _one_value, cure)
 
 
 def _one_value(tree: Node) -> Fraction:
     """The rational number that a tree stands for. A sum is refused, as it may be two numbers."""
+    value = rational(tree, MAX_DIGITS)
     if tree.kind == "sum":  # the separator of 1/2-1 may have been lost
         raise NodeError(tree.parts[1], "A second number begins here.")
-    return rational(tree, MAX_DIGITS)
+    return value

@@ -18,6 +18,11 @@ _TOO_SHORT = (
     "The samples change so slowly that few are independent, and the errors may be too small. Give "
     "longer or more walks, with axes (walker, step, particle, axis)."
 )
+_SHUFFLED = (
+    "Many samples repeat others that are far from them in the array, as the rejected moves of a "
+    "shuffled walk do, so the errors may be far too small. Give them in the order of their walks, "
+    "with axes (walker, step, particle, axis)."
+)
 _DRIFTING = (
     "The samples do not follow |psi|^2: they drift under more Metropolis steps, so the weights may "
     "be far off. Check that they have psi's unit of length (PySCF's is the bohr), that the up "
@@ -63,7 +68,12 @@ class Chains:
                 self.doubts.append(_TOO_SHORT)
             self.groups = np.arange(count) * max(runs, least) // count
         self.configurations = flat
-        if self._drift(function, logs, tell):
+        # Rounded samples also repeat by chance, as often as if one coordinate were another's.
+        rows = flat[:_SEARCHED].reshape(-1, flat[0].size)
+        mixed = np.column_stack([np.roll(rows[:, 0], len(rows) // 2), rows[:, 1:]])
+        if _repeats(rows, self.groups) > 2 * _repeats(mixed, self.groups) + 3 + len(rows) / 100:
+            self.doubts.append(_SHUFFLED)
+        elif self._drift(function, logs, tell):
             self.doubts.append(_DRIFTING)
 
     def _drift(self, function: Function, logs: Array, tell: Tell) -> bool:
@@ -72,9 +82,13 @@ class Chains:
         chosen = chance.choice(len(logs), min(len(logs), _WALKED), replace=False)
         starts = self.configurations[chosen]
         tuners, length = starts[np.arange(WALKERS) % len(starts)], _widths(starts)
-        ends, end_logs = Walkers(_modulus(function), tuners, length, chance).walked(starts, tell)
-        features = _features(np.concatenate([starts, ends]), np.append(logs[chosen], end_logs))
-        changes = (features[:, len(starts) :] - features[:, : len(starts)]).T
+        walkers = Walkers(_modulus(function), tuners, length, chance)
+        ends, end_logs = walkers.walked(starts, tell)
+        both = np.concatenate([starts, ends])
+        before, after = np.hsplit(_features(both, np.append(logs[chosen], end_logs)), 2)
+        # Correlation shows faintly, so its mean over a few more draws is taken.
+        apart = _apart(np.concatenate([both, *(walkers.draw() for _ in range(3))])).reshape(5, -1)
+        changes = np.vstack([after - before, apart[1:].mean(axis=0) - apart[0]]).T
         groups = np.unique(self.groups[chosen], return_inverse=True)[1]
         sums = np.zeros((groups.max() + 1, changes.shape[1]))
         np.add.at(sums, groups, changes)
@@ -94,6 +108,22 @@ def errors_of(sums: Array, sizes: Array, squares: Array) -> Array:
     of_groups = ((sums - sizes[:, None] * means) ** 2).sum(axis=0) / count**2
     errors: Array = np.sqrt(np.maximum(of_draws, of_groups * groups / (groups - 1)))
     return errors
+
+
+def _repeats(rows: Array, groups: Array) -> int:
+    """Return how many rows equal an earlier one that is neither next to them nor in their group."""
+    order = np.lexsort(rows.T)
+    is_same = ~np.diff(rows[order], axis=0).any(axis=1)
+    return int((is_same & (np.diff(order) > 1) & (np.diff(groups[order]) != 0)).sum())
+
+
+def _apart(configurations: Array) -> Array:
+    """Return the particles' spread against their centre's distance, which shows correlation."""
+    scaled = configurations / _widths(configurations)
+    centres = scaled.mean(axis=1)
+    sizes = scaled.std(axis=1), centres - np.median(centres, axis=0)
+    angles: Array = np.arctan2(*np.linalg.norm(sizes, axis=2))
+    return angles
 
 
 def _modulus(function: Function) -> Function:

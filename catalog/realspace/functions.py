@@ -27,7 +27,7 @@ class Function:
     """
 
     def __init__(self, psi: Callable[[Array], Any], particles: Particles, log: bool) -> None:
-        self.particles, self.psi, self._log = particles, psi, log
+        self.particles, self.psi, self.log = particles, psi, log
 
     def values(self, configurations: Array) -> tuple[Array, Array]:
         """The phases, and log |ψ|, which is -inf for 0. A value that is not finite is refused."""
@@ -81,7 +81,7 @@ class Function:
     def _call(self, configurations: Array) -> tuple[Array, Array]:
         """The phases and logarithms from one call, which gets a copy that it may change."""
         returned, count = self.psi(configurations.copy()), len(configurations)
-        if not self._log:
+        if not self.log:
             values = _numbers(returned, count)
             sizes = abs(values)
             return np.where(sizes > 0, np.sign(values), 0), np.log(sizes)

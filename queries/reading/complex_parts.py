@@ -21,8 +21,13 @@ _COLUMNS: dict[str, tuple[str | None, str]] = {
         for pattern, quantity, (word, part) in product(_PATTERNS, QUANTITIES, _PARTS.items())
     },
 }
-_POLAR = ("phase", "sign", "amplitude_phase", "coefficient_phase")
-NUMBER_COLUMNS = (*_COLUMNS, *_POLAR)
+_POLAR = tuple(
+    pattern.format(other, word)
+    for word in ("phase", "sign", "sgn", "arg")
+    for other in (*QUANTITIES, "rad", "radians", "deg", "degrees", "°", "pi", "+/-")
+    for pattern in ("{1}", "{0}_{1}", "{1}_{0}", "{1}({0})", "{1}_({0})", "{1}_[{0}]", "{1}/{0}")
+)
+NUMBER_COLUMNS = tuple(dict.fromkeys((*_COLUMNS, *_POLAR)))
 _ONE_CELL = "Give each number in one cell, like -0.5+0.1j"
 
 # The column of the real part or of the whole number, and that of the imaginary part.

@@ -55,7 +55,7 @@ class UserTable:
     decimal_mark: DecimalMark = field(default_factory=DecimalMark)
 
     def __post_init__(self) -> None:
-        self.unread = Unread(self.name)
+        self.unread = Unread(self.name, "coefficient" in (*self.required, *self.optional))
         self.leading = self.required
 
     def place(self, at: int) -> str:

@@ -23,10 +23,13 @@ _NUMBER = re.compile(
 
 
 class Unread:
-    """Gives one note for each such column of a table, at its first number."""
+    """Gives one note for each such column of a table, at its first number.
 
-    def __init__(self, table: str) -> None:
-        self._table = table
+    If the rows are the terms of a sum, text counts too: it may be a sign, or tell two sums apart.
+    """
+
+    def __init__(self, table: str, is_sum: bool) -> None:
+        self._table, self._is_sum = table, is_sum
         self._noted: set[str] = set()
 
     def watches(self, key: str) -> bool:
@@ -35,13 +38,14 @@ class Unread:
 
     def look(self, cells: Iterable[tuple[int, str, object]]) -> bool:
         """Whether a note was given for these cells, each with its column's place and key."""
-        found = [key for place, key, cell in cells if _is_unread_number(place, key, cell)]
+        found = [key for place, key, cell in cells if _counts(place, key, cell, self._is_sum)]
         if not (new := [key for key in dict.fromkeys(found) if key not in self._noted]):
             return False
         self._noted.update(new)
         names = ", ".join(quoted(key) if key else "one with no name" for key in new[:10])
         more = f" and {len(new) - 10:,} more" if len(new) > 10 else ""
-        columns = "a column of numbers is" if len(new) == 1 else "columns of numbers are"
+        kind = "" if self._is_sum else " of numbers"
+        columns = f"a column{kind} is" if len(new) == 1 else f"columns{kind} are"
         warn_of_reading(f"In {self._table}, {columns} not read: {names}{more}.")
         return True
 
@@ -51,14 +55,16 @@ def is_ours(key: str) -> bool:
     return key in _our_columns()
 
 
-def _is_unread_number(place: int, key: str, cell: object) -> bool:
-    """Whether a cell holds a number, other than the row number that pandas or R adds."""
-    if cell is None or isinstance(cell, list | tuple | dict):
+def _counts(place: int, key: str, cell: object, any_text: bool) -> bool:
+    """Tell whether a cell holds a number or `any_text`, but no row number of pandas or R."""
+    if cell is None:
         return False
     text = str(cell).strip()
     if text.isdigit() and _ROW_NUMBERS.fullmatch(key) and (place == 0 or key):
         return False
-    return _NUMBER.fullmatch(text) is not None
+    if any_text:
+        return bool(text)
+    return not isinstance(cell, list | tuple | dict) and _NUMBER.fullmatch(text) is not None
 
 
 @cache

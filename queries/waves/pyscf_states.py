@@ -59,7 +59,13 @@ def read_orbitals(
         )
     if is_a(ci, "FCIBase"):
         raise InputError("`ci` is a solver. Give its vector, `ci.ci`.")
-    state = _expansion(_each_spin(mo_coeff), cores, ncas, nelec, ci)
+    orbitals = _each_spin(mo_coeff)
+    held = [core + count for core, count in zip(cores, nelec, strict=True)]
+    size = orbitals[0].shape[1] if ncas is None else max(cores) + ncas
+    if np.isscalar(ci) and np.array_equal(orbitals[0], orbitals[1]) and size == max(held):
+        # In an open shell, the spin with fewer electrons fills the first orbitals.
+        orbitals, ncas = [c[:, :count] for c, count in zip(orbitals, held, strict=True)], None
+    state = _expansion(orbitals, cores, ncas, nelec, ci)
     check_vector(mol, state)
     return _function(mol, state)
 
@@ -317,6 +323,11 @@ def _expansion(
     shape = comb(sizes[0], nelec[0]), comb(sizes[1], nelec[1])
     if is_a(ci, "SCIvector"):
         raise InputError("This is a selected-CI vector. Give its pyscf.fci.selected_ci.to_fci.")
+    if hasattr(ci, "mo_coeff"):
+        raise InputError(
+            f"`ci` is a {type(ci).__name__}, which has its own orbitals. Give it alone, as "
+            "from_pyscf(solver)."
+        )
     try:
         vector = np.array(ci)
     except ValueError:
@@ -329,11 +340,18 @@ def _expansion(
             "from_pyscf. For one determinant, give from_orbitals only the occupied orbitals."
         )
     if vector.ndim and vector.shape not in (shape, (shape[0] * shape[1],)):
+        total = sum(nelec)
+        lengths = [comb(sizes[0], up) * comb(sizes[1], total - up) for up in range(total + 1)]
+        cure = (
+            "If it is the amplitudes of CISD, give the CISD object alone to from_pyscf."
+            if vector.ndim == 1 and vector.size not in lengths
+            else "If it is for other numbers of up and down electrons, give those as `nelec`."
+        )
         raise InputError(
             f"{nelec[0]} up and {nelec[1]} down electrons in {sizes[0]} orbitals need a matrix "
-            f"with the shape {shape}, but the CI vector has the shape {vector.shape}. If it is for "
-            "other numbers of up and down electrons, give those as `nelec`. If it is for some of "
-            "the orbitals, give its CAS object, or `ncore` and `ncas` to from_orbitals."
+            f"with the shape {shape}, but the CI vector has the shape {vector.shape}. {cure} If it "
+            "is for some of the orbitals, give its CAS object, or `ncore` and `ncas` to "
+            "from_orbitals."
         )
     if not np.isfinite(vector).all() or not vector.any():
         raise InputError("The CI vector is zero, or not finite. Give that of a converged solver.")

@@ -432,3 +432,22 @@ def helium():
 def test_bad_objects(arguments, words):
     with pytest.raises(InputError, match=words):
         RealSpaceState.from_pyscf(*arguments())
+
+
+def test_the_occupied_orbitals_of_an_open_shell():
+    hf = lithium().ROHF().run()
+    occupied = hf.mo_coeff[:, :2]
+    assert_same(from_orbitals(hf.mol, occupied, 1, (2, 1)), read(hf))
+    assert_same(from_orbitals(hf.mol, occupied, 1, (1, 2)), read(hf, nelec=(1, 2)))
+    assert_same(from_orbitals(hf.mol, hf.mo_coeff, 1, (1, 0), ncore=1, ncas=1), read(hf))
+
+
+def test_a_solver_with_its_own_orbitals_is_asked_for_alone():
+    hf = h2()
+    cisd = hf.CISD().run()
+    for solver in (cisd, hf.CASSCF(2, 2).run()):
+        with pytest.raises(InputError, match="Give it alone"):
+            read(hf, solver)
+    with pytest.raises(InputError, match="give the CISD object") as caught:
+        read(hf, cisd.ci)
+    assert "nelec" not in str(caught.value)

@@ -388,3 +388,36 @@ def test_each_spin_must_be_antisymmetric():
 def test_bad_arguments(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def test_shuffled_walks_are_reported():
+    draws = np.random.default_rng(0).permutation(walks(100, 25, length=0.6).reshape(-1, 2, 3))
+    for samples in (draws, draws.reshape(100, 25, 2, 3)):
+        with pytest.warns(RuntimeWarning, match="shuffled"):
+            ATOM.weights(samples)
+
+
+def test_repeats_that_rounding_makes_are_not_reported():
+    state = RealSpaceState(lambda r: np.exp(-(r**2).sum(axis=(1, 2)) / 4), (1, 1), dim=1)
+    assert not state.weights(np.random.default_rng(0).normal(size=(4000, 2, 1)).round(2)).notes
+
+
+def test_samples_that_lack_the_correlation_are_mostly_reported():
+    def hylleraas(r):
+        apart = np.linalg.norm(r[:, 0] - r[:, 1], axis=1)
+        return np.exp(-1.849 * np.linalg.norm(r, axis=2).sum(axis=1)) * (1 + 0.366 * apart)
+
+    chance, state = np.random.default_rng(1), RealSpaceState(hylleraas, (1, 1))
+    r = chance.normal(size=(6, 2000, 2, 3))
+    r *= chance.gamma(3, 1 / 3.375, (6, 2000, 2, 1)) / np.linalg.norm(r, axis=3, keepdims=True)
+    with pytest.warns(RuntimeWarning, match="do not follow") as caught:
+        for samples in r:
+            state.weights(samples)
+    assert len(caught) >= 3  # about three runs in four are caught
+
+
+def test_an_angle_of_zero_is_named():
+    state = RealSpaceState(lambda r: (np.zeros(len(r)), -(r**2).sum(axis=(1, 2))), 1, log=True)
+    with pytest.raises(InputError, match="for an angle") as caught:
+        state.weights()
+    assert "log=True" not in str(caught.value)

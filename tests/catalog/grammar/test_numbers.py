@@ -64,7 +64,7 @@ def test_exact_spellings(text, sign, square):
         ),
         *(
             ("50%", "character 3"),
-            ("1_000", "character 3"),
+            ("1_000", "underscore"),
             ("t1", "no part"),
             ("1\n-2.5j", "line"),
         ),
@@ -156,3 +156,12 @@ def test_roots_are_grouped_without_comparing_every_pair(monkeypatch):
     monkeypatch.setattr(amplitudes, "exact_root", lambda x: compared.append(x) or exact_root(x))
     assert by_root(numbers) == {k: {(k, x): x for x in factors} for k in free}
     assert len(compared) <= len(numbers)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("(1+2j),1", "'j' is no part of a rational.*must be rational"), ("1_000,1", "underscore")],
+)
+def test_a_point_is_refused_for_its_true_fault(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_values(text)

@@ -172,4 +172,5 @@ def test_the_spin_tells_shapes_apart():
 
 
 def test_a_title_or_a_parameter_is_no_spin():
-    assert read(f"spin,up\norbitals,amplitude,alpha\n{A},1,x") == State({A: 1})
+    with pytest.warns(ReadingWarning, match="not read: 'alpha'"):
+        assert read(f"spin,up\norbitals,amplitude,alpha\n{A},1,x") == State({A: 1})

@@ -221,3 +221,17 @@ def test_many_unlike_roots_give_what_their_decimals_give():
     )
     ours, theirs = ([term.coefficient for term in state.decompose()] for state in (exact, close))
     assert ours == pytest.approx(theirs, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("name", ["sgn", "Phase (rad)", "phase [deg]", "arg(amplitude)"])
+def test_a_sign_or_phase_under_another_name_is_refused(name):
+    with pytest.raises(InputError, match="would be lost"):
+        State.read(saved(f"orbitals,amplitude,{name}\n{A},1,-\n"))
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+@pytest.mark.parametrize("cells", [["S0", "S1"], [True, False]])
+def test_a_column_of_text_is_named(kind, cells):
+    WRITERS[kind](pd.DataFrame({"orbitals": [A, B], "amplitude": [3, 4], "state": cells}))
+    with pytest.warns(ReadingWarning, match="not read: 'state'"):
+        State.read("in")

@@ -7,9 +7,9 @@ import pyarrow as pa
 
 from catalog.counting import top_degree
 from catalog.listing.form_arrays import CODES, Run, form_arrays, grouped_runs
-from catalog.notation.entries import DIGITS, compact
 from catalog.ranking import locate
 from catalog.shapes.selection import multidegree_ranges, regrouped, shape_array
+from catalog.text.entries import DIGITS, compact
 from data_schema.arrow import codes_from_matrix
 from data_schema.layout import Part
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from catalog.errors import InputError, integer
 from catalog.expansion import MAX_HELD_MONOMIALS, check_size, signed_terms
 from catalog.forms import Form, forms_of
-from catalog.notation.entries import MAX_ENTRIES, Entries, Spelling
 from catalog.permutations import inverse, permutation_sign, sorting_order
 from catalog.progress import Stages, Tell
+from catalog.text.entries import MAX_ENTRIES, Entries, Spelling
 
 MAX_GRAM_FORMS = 5040
 # With at most so many monomials times forms, a Gram matrix is done before NumPy would have loaded.
@@ -44,7 +44,7 @@ class Amplitude:
 
     def __post_init__(self) -> None:
         if type(self.sign) is not int or type(self.square) is not Fraction:
-            from catalog.grammar.points import exact_value
+            from catalog.text.grammar.points import exact_value
 
             object.__setattr__(self, "sign", integer(self.sign))
             object.__setattr__(self, "square", exact_value(self.square))

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from catalog.counting import checked_n, filling_counts, top_degree
 from catalog.errors import InputError, whole_number
-from catalog.notation.entries import (
+from catalog.row_blocks import RowBlock, count_row_blocks, staircase
+from catalog.text.entries import (
     MAX_ENTRIES,
     Entries,
     Spelling,
@@ -15,8 +16,7 @@ from catalog.notation.entries import (
     parse_entries,
     shortest,
 )
-from catalog.notation.numerals import Degrees, degrees_within, parse_degrees
-from catalog.row_blocks import RowBlock, count_row_blocks, staircase
+from catalog.text.numerals import Degrees, degrees_within, parse_degrees
 from catalog.values import Value
 
 

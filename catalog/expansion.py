@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from catalog.errors import InputError, for_caller
 from catalog.forms import Form
-from catalog.notation.entries import Entries, Spelling
 from catalog.progress import Tell
 from catalog.row_blocks import Blocks, RowBlock, equal_entries
+from catalog.text.entries import Entries, Spelling
 
 # Monomials are streamed, and the N = 11 Vandermonde form has 40 million. The others are held in
 # memory: row-blocks to be sorted, and the monomials of a polynomial or a scalar product.

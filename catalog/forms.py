@@ -9,8 +9,11 @@ from typing import Literal, cast
 from catalog.classes import Class
 from catalog.counting import top_degree
 from catalog.errors import InputError, whole_number
-from catalog.notation.cycles import parse_permutation
-from catalog.notation.entries import (
+from catalog.permutations import inverse, permutation_sign, sorting_order
+from catalog.row_blocks import Blocks, RowBlock, count_row_blocks, staircase
+from catalog.tableaux import Tableau
+from catalog.text.cycles import parse_permutation
+from catalog.text.entries import (
     Entries,
     Spelling,
     brackets,
@@ -18,10 +21,7 @@ from catalog.notation.entries import (
     latex_form,
     parse_entries,
 )
-from catalog.notation.objects import items_of
-from catalog.permutations import inverse, permutation_sign, sorting_order
-from catalog.row_blocks import Blocks, RowBlock, count_row_blocks, staircase
-from catalog.tableaux import Tableau
+from catalog.text.objects import items_of
 from catalog.values import Value
 
 Kind = Literal["zero", "irregular", "regular", "standard"]

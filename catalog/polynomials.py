@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 from catalog.errors import InputError, whole_number
 from catalog.expansion import MAX_HELD_MONOMIALS, decimal_digits, signed_terms
 from catalog.forms import Form
-from catalog.notation.entries import Entries, Spelling
 from catalog.progress import Tell
+from catalog.text.entries import Entries, Spelling
 
 if TYPE_CHECKING:
     import flint
     import sympy
 
-    from catalog.grammar.points import Point
+    from catalog.text.grammar.points import Point
 
 MAX_VALUE_DIGITS = 1_000_000
 # Up to this N, a determinant of any size takes flint a few seconds at most, in one call.
@@ -150,7 +150,7 @@ def flint_value(form: Spelling, at: Point, progress: Tell | None = None) -> flin
     """What `evaluate` gives, as flint's fraction, which prints a million digits at once."""
     import flint
 
-    from catalog.grammar.points import parse_values
+    from catalog.text.grammar.points import parse_values
 
     form, point = Form(form), parse_values(at)
     if len(point) != form.n:

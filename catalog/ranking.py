@@ -15,9 +15,9 @@ from math import comb
 from catalog.classes import Class, classes_of
 from catalog.counting import extend_fillings, filling_counts, mahonian_numbers
 from catalog.errors import InputError, whole_number
-from catalog.notation.entries import Entries, Spelling
 from catalog.permutations import inverse
 from catalog.tableaux import Tableau
+from catalog.text.entries import Entries, Spelling
 
 
 def blockers(box_rows: Entries) -> list[int]:

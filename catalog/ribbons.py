@@ -7,8 +7,8 @@ from itertools import accumulate, groupby, pairwise
 from catalog.classes import Class
 from catalog.drawing.pictures import ribbon_svg
 from catalog.errors import InputError
-from catalog.notation.compositions import parse_composition
-from catalog.notation.entries import MAX_ENTRIES, Entries, Spelling, parens
+from catalog.text.compositions import parse_composition
+from catalog.text.entries import MAX_ENTRIES, Entries, Spelling, parens
 from catalog.values import Value
 
 

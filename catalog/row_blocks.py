@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 from math import comb, factorial, prod
 
-from catalog.notation.entries import Entries, bars
+from catalog.text.entries import Entries, bars
 
 Blocks = tuple[Entries, ...]
 

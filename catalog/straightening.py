@@ -10,8 +10,8 @@ from catalog.basis.rewriting import rewrite
 from catalog.counting import mahonian_numbers
 from catalog.errors import InputError, for_caller
 from catalog.forms import Form
-from catalog.notation.entries import Entries, Spelling
 from catalog.progress import Tell
+from catalog.text.entries import Entries, Spelling
 
 # The triangle takes a degree that is within both of these. The first is set by the bits of a
 # float64.

@@ -7,17 +7,17 @@ from itertools import pairwise
 from catalog.classes import Class, class_fault
 from catalog.drawing.pictures import ribbon_svg
 from catalog.errors import InputError
-from catalog.notation.cycles import parse_permutation
-from catalog.notation.entries import (
+from catalog.permutations import sorting_order
+from catalog.ribbons import Ribbon
+from catalog.text.cycles import parse_permutation
+from catalog.text.entries import (
     Entries,
     Spelling,
     joined_hint,
     parens,
     parse_entries,
 )
-from catalog.notation.tableau_rows import parse_tableau
-from catalog.permutations import sorting_order
-from catalog.ribbons import Ribbon
+from catalog.text.tableau_rows import parse_tableau
 from catalog.values import Value
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from catalog.errors import InputError
-from catalog.notation.entries import Entries, parens
+from catalog.text.entries import Entries, parens
 
 
 @dataclass(frozen=True, order=True, repr=False)

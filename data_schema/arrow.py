@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from catalog.kernels.arrays import Bytes
-from catalog.notation.entries import DIGITS
+from catalog.text.entries import DIGITS
 from data_schema.tables import Kind, Table
 
 # The entry that each character stands for, and 255 for a character that is none.

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from catalog.notation.entries import compact, from_compact
+from catalog.text.entries import compact, from_compact
 from data_schema.contents import Row
 from data_schema.tables import CODE_KINDS, Column
 

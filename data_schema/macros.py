@@ -10,7 +10,7 @@ subquery is refused and a column could be taken for one of the lambda's own name
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from catalog.notation.entries import DIGITS
+from catalog.text.entries import DIGITS
 
 _ENTRY = "([12]?[0-9]|3[0-5])"  # one that has a character
 _TOP = len(DIGITS) - 1

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from catalog.classes import classes_of
 from catalog.errors import InputError, whole_number
 from catalog.listing.sampling import tableau_of_rises
-from catalog.notation.entries import Entries, Spelling
-from catalog.notation.numerals import Degrees
 from catalog.permutations import inverse, permutation_sign
 from catalog.ranking import placements, rank, unrank
+from catalog.text.entries import Entries, Spelling
+from catalog.text.numerals import Degrees
 from data_schema.contents import Row, class_row, degree_rows, ribbon_row
 from data_schema.tables import CLASSES, FORMS, RIBBONS
 from queries.lookups.base import FORM_HEADING, Lookups, Names, class_template

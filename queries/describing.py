@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from catalog.drawing.pictures import Boxes, decoding_text, ribbon_text
 from catalog.forms import Form
-from catalog.notation.entries import Entries, Spelling, bars, parens
-from catalog.notation.words import plural
 from catalog.ranking import rank
 from catalog.ribbons import Ribbon
 from catalog.symmetry.multiplicities import multiplicities
+from catalog.text.entries import Entries, Spelling, bars, parens
+from catalog.text.words import plural
 from data_schema.contents import Row
 from queries.answers.zero_forms import why_zero
 from queries.output.formats import labelled

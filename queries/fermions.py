@@ -1,8 +1,8 @@
 """The canonical shapes and the rim. They are computed, and need no catalog."""
 
-from catalog.notation.entries import Spelling
-from catalog.notation.numerals import Degrees
 from catalog.shapes.spins import Spin
+from catalog.text.entries import Spelling
+from catalog.text.numerals import Degrees
 from queries.lookups.columns import Columns, with_columns
 from queries.lookups.label_selection import select_orthogonal, select_rim
 from queries.rows import Rows

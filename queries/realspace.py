@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 
 from catalog.errors import InputError, whole_number
 from catalog.kernels.arrays import Array
-from catalog.notation.objects import items_of
-from catalog.notation.words import plural
 from catalog.realspace.chains import Chains
 from catalog.realspace.estimates import by_walking, checked_count, from_chains
 from catalog.realspace.functions import Function
 from catalog.realspace.orbits import Particles, checked_particles
 from catalog.realspace.walkers import settled_walkers
 from catalog.shapes.spins import spin_of
+from catalog.text.objects import items_of
+from catalog.text.words import plural
 from data_schema.runtime.progress import percentage
 from queries.waves.pyscf_states import read_orbitals, read_solver
 from queries.waves.results import BlockWeight

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from catalog.counting import overlaps
 from catalog.errors import InputError, whole_number
-from catalog.notation.words import plural
+from catalog.text.words import plural
 from data_schema.contents import Row
 from queries.records.fields import Field
 from queries.records.iteration import first

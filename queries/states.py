@@ -7,9 +7,9 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, cast
 
 from catalog.errors import InputError
-from catalog.notation.objects import is_a
-from catalog.notation.words import plural
 from catalog.states.waves import Wave
+from catalog.text.objects import is_a
+from catalog.text.words import plural
 from queries.reading.states import read_wave
 from queries.rows import Rows
 from queries.waves.results import ShapeTerm

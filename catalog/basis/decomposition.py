@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.notation.entries import Entries
 from catalog.progress import Advance, Tell
+from catalog.text.entries import Entries
 
 if TYPE_CHECKING:
     import flint

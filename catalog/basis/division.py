@@ -28,10 +28,10 @@ from catalog.errors import InputError
 from catalog.expansion import signed_terms
 from catalog.forms import Form
 from catalog.listing.enumeration import standard_forms
-from catalog.notation.entries import Entries
 from catalog.permutations import permutation_sign, sorting_order
 from catalog.polynomials import variable_names
 from catalog.progress import Advance
+from catalog.text.entries import Entries
 
 MAX_SYSTEM_FORMS = 4000
 MAX_MONOMIALS_DIVIDED = 20_000_000

@@ -14,9 +14,9 @@ from itertools import combinations, islice
 from math import comb
 from operator import itemgetter
 
-from catalog.notation.entries import Entries
 from catalog.permutations import Permutation, inverse, sorting_order
 from catalog.progress import Tell
+from catalog.text.entries import Entries
 
 # Identities from at most so many sets are all worked out, to see which has the fewest terms.
 _FEW_SETS = 252

@@ -5,7 +5,7 @@ from math import floor, log10
 from typing import NamedTuple
 
 from catalog.drawing.charts import HEIGHT, WIDTH, Box, Chart, Label
-from catalog.notation.entries import Entries, parens
+from catalog.text.entries import Entries, parens
 
 _EIGHTHS = " ▏▎▍▌▋▊▉█"
 _TITLE = "The state's weight in each block, which has an irrep for each axis"

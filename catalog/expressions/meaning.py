@@ -8,10 +8,10 @@ from catalog.expressions import plans
 from catalog.expressions.naming import ELEMENTARY, Naming
 from catalog.expressions.plans import MAX_COEFFICIENT_DIGITS, Monomial, Plan
 from catalog.forms import Form
-from catalog.grammar.rationals import bits_of, check_size, rational
-from catalog.grammar.tokens import Name
-from catalog.grammar.trees import Node, NodeError, is_constant
-from catalog.notation.words import quoted
+from catalog.text.grammar.rationals import bits_of, check_size, rational
+from catalog.text.grammar.tokens import Name
+from catalog.text.grammar.trees import Node, NodeError, is_constant
+from catalog.text.words import quoted
 
 EXAMPLE = "Write it as in t1^2*t2/2 - (t1 + t3)^3."
 _ONE = Fraction(1)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from catalog.errors import InputError, for_caller, warn_of_reading, whole_number
-from catalog.grammar.tokens import Name, name_of
+from catalog.text.grammar.tokens import Name, name_of
 
 # e1, e2, ... are the elementary symmetric polynomials.
 ELEMENTARY = "e"

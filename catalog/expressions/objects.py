@@ -12,12 +12,12 @@ from catalog.expressions.meaning import Meaning
 from catalog.expressions.naming import naming, ring_names
 from catalog.expressions.texts import NOT_RATIONAL, parse_polynomial
 from catalog.forms import Form
-from catalog.grammar.parsing import MAX_NESTING
-from catalog.grammar.points import exact_value, is_modular
-from catalog.grammar.tokens import Name, name_of
-from catalog.grammar.trees import Kind, Node, NodeError
-from catalog.notation.objects import is_a
 from catalog.polynomials import variable_names
+from catalog.text.grammar.parsing import MAX_NESTING
+from catalog.text.grammar.points import exact_value, is_modular
+from catalog.text.grammar.tokens import Name, name_of
+from catalog.text.grammar.trees import Kind, Node, NodeError
+from catalog.text.objects import is_a
 
 _OPERATIONS: dict[str, Kind] = {"is_Add": "sum", "is_Mul": "product", "is_Pow": "power"}
 

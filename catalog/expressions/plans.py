@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.notation.entries import Entries
+from catalog.text.entries import Entries
 
 MAX_DEGREE = 200
 MAX_TERMS = 1_000_000

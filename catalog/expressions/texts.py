@@ -8,11 +8,11 @@ from catalog.expressions.arithmetic import Polynomial, multiplied_out
 from catalog.expressions.meaning import EXAMPLE, Meaning, form_of
 from catalog.expressions.naming import naming, ring_names
 from catalog.expressions.plans import MAX_TERMS, check_terms
-from catalog.grammar.parsing import Parser
-from catalog.grammar.tokens import Name, name_of
-from catalog.grammar.trees import Node, NodeError
-from catalog.grammar.wrappers import unwrapped
 from catalog.progress import Tell
+from catalog.text.grammar.parsing import Parser
+from catalog.text.grammar.tokens import Name, name_of
+from catalog.text.grammar.trees import Node, NodeError
+from catalog.text.grammar.wrappers import unwrapped
 
 MAX_LENGTH = 10_000_000
 NOT_RATIONAL = "This polynomial's ring is not the rationals. Lift it to ZZ or QQ first."

@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 from catalog.classes import classes_of
-from catalog.notation.entries import Entries
 from catalog.ranking import placements
+from catalog.text.entries import Entries
 
 
 @lru_cache(maxsize=64)

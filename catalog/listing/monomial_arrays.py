@@ -16,8 +16,8 @@ import numpy as np
 from catalog.expansion import MAX_MONOMIALS, check_size, row_choices
 from catalog.forms import Form
 from catalog.kernels.arrays import Array, Bytes, set_bits
-from catalog.notation.entries import Entries
 from catalog.permutations import permutation_sign
+from catalog.text.entries import Entries
 
 # A minor has at most this many terms, and a batch of the answer at least as many.
 _BATCH_TERMS = 1 << 13

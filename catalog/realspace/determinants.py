@@ -6,9 +6,9 @@ import numpy as np
 
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
-from catalog.notation.entries import Entries
 from catalog.realspace.functions import Function
 from catalog.realspace.orbits import Particles, grid, orbit_of
+from catalog.text.entries import Entries
 
 # From points with axes (point, axis), the up and the down orbitals with axes (point, orbital).
 Orbitals = Callable[[Array], tuple[Array, Array]]

@@ -17,11 +17,11 @@ from math import factorial
 import numpy as np
 
 from catalog.kernels.arrays import Array
-from catalog.notation.entries import Entries
 from catalog.realspace.orbits import Particles
 from catalog.shapes.blocks import Block
 from catalog.symmetry.irreps import dimension, partitions_of
 from catalog.symmetry.young import orthogonal_form
+from catalog.text.entries import Entries
 
 # The sum of the swaps lies from -10 to 10 for N ≤ 5, and tells all irreps apart.
 _APART = 100

@@ -17,11 +17,11 @@ from catalog.errors import InputError, whole_number
 from catalog.expansion import signed_terms
 from catalog.forms import Form
 from catalog.listing.enumeration import standard_forms
-from catalog.notation.entries import Entries
 from catalog.polynomials import flint_polynomial
 from catalog.shapes.blocks import Multidegree
 from catalog.shapes.elimination import pivots
 from catalog.straightening import straighten
+from catalog.text.entries import Entries
 
 if TYPE_CHECKING:
     import flint

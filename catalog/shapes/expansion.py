@@ -14,12 +14,12 @@ from catalog.classes import classes_of
 from catalog.errors import InputError
 from catalog.expansion import MAX_HELD_MONOMIALS, Monomial, signed_terms
 from catalog.forms import Form, forms_of
-from catalog.notation.entries import Spelling
 from catalog.permutations import permutation_sign
 from catalog.polynomials import flint_polynomial
 from catalog.shapes.blocks import Multidegree
 from catalog.shapes.counting import check_sizes
 from catalog.shapes.norms import Orbital, Orbitals, quanta_factorials
+from catalog.text.entries import Spelling
 
 if TYPE_CHECKING:
     import flint

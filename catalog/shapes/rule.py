@@ -12,10 +12,10 @@ from itertools import count, islice
 from typing import TYPE_CHECKING
 
 from catalog.listing.enumeration import standard_forms
-from catalog.notation.entries import Entries
 from catalog.shapes.blocks import Multidegree
 from catalog.shapes.counting import multidegree_counts
 from catalog.shapes.elimination import pivots
+from catalog.text.entries import Entries
 
 if TYPE_CHECKING:
     from catalog.shapes.values import ValueTable

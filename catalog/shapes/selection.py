@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from catalog.counting import overlaps
 from catalog.errors import InputError, for_caller, whole_number
-from catalog.notation.entries import parens
 from catalog.progress import Tell, untold
 from catalog.shapes.blocks import Multidegree
 from catalog.shapes.counting import (
@@ -22,6 +21,7 @@ from catalog.shapes.counting import (
     shape_counts,
 )
 from catalog.shapes.rule import Shape, chosen_shapes
+from catalog.text.entries import parens
 
 if TYPE_CHECKING:
     from catalog.kernels.arrays import Bytes

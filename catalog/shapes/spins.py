@@ -13,10 +13,10 @@ from math import comb
 from numbers import Real
 
 from catalog.errors import InputError
-from catalog.notation.words import quoted
 from catalog.shapes.norms import Orbitals
 from catalog.symmetry.characters import CycleLengths
 from catalog.symmetry.irreps import Irrep
+from catalog.text.words import quoted
 
 UP, DOWN = 0, 1
 # A total spin as users give it: 1, 0.5, "1/2" or a Fraction.
@@ -76,7 +76,7 @@ def down_count(n: int, spin: Spin) -> int:
     >>> down_count(5, "3/2"), down_count(4, 0)
     (1, 2)
     """
-    from catalog.grammar.points import parse_values
+    from catalog.text.grammar.points import parse_values
 
     allowed = [Fraction(twice, 2) for twice in range(n % 2, n + 1, 2)]
     listed = allowed if len(allowed) < 6 else [*allowed[:3], "...", allowed[-1]]

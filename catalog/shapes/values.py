@@ -8,9 +8,9 @@ from math import factorial
 import numpy as np
 
 from catalog.kernels.arrays import Array
-from catalog.notation.entries import Entries
 from catalog.permutations import permutation_sign
 from catalog.shapes.blocks import Multidegree
+from catalog.text.entries import Entries
 
 # The product of two residues fits in 64 bits.
 PRIME = 2**31 - 1

@@ -11,11 +11,11 @@ from typing import TypeVar
 
 from catalog.bargmann import Amplitude
 from catalog.errors import InputError, warn_of_reading
-from catalog.grammar.numbers import number_value
-from catalog.grammar.points import MAX_DIGITS, exact_value, is_modular
-from catalog.grammar.rationals import bits_of, check_size, literal, rational
-from catalog.grammar.trees import Node, NodeError
-from catalog.notation.words import quoted
+from catalog.text.grammar.numbers import number_value
+from catalog.text.grammar.points import MAX_DIGITS, exact_value, is_modular
+from catalog.text.grammar.rationals import bits_of, check_size, literal, rational
+from catalog.text.grammar.trees import Node, NodeError
+from catalog.text.words import quoted
 
 Number = Amplitude | complex
 Key = TypeVar("Key", bound=Hashable)

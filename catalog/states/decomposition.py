@@ -15,7 +15,6 @@ from flint import fmpz_mat
 
 from catalog.bargmann import Amplitude
 from catalog.errors import InputError, for_caller
-from catalog.notation.entries import parens
 from catalog.progress import Tell, part_of, untold
 from catalog.shapes.blocks import (
     MAX_DETERMINANTS,
@@ -30,6 +29,7 @@ from catalog.shapes.operators import elementary
 from catalog.shapes.orthogonal import orthogonal_shapes
 from catalog.states.amplitudes import Number, by_root, near_root, scaled, shortened, to_float
 from catalog.states.waves import Wave
+from catalog.text.entries import parens
 
 MAX_DETERMINANTS_BELOW = 50_000
 MAX_DEGREE = 99

@@ -5,11 +5,11 @@ from functools import lru_cache
 from numbers import Real
 
 from catalog.errors import InputError, integer, warn_of_reading
-from catalog.notation.entries import parens
-from catalog.notation.objects import is_a, items_of, plain
-from catalog.notation.words import quoted
 from catalog.shapes.norms import Orbital, Orbitals
 from catalog.shapes.spins import by_spin, with_spins
+from catalog.text.entries import parens
+from catalog.text.objects import is_a, items_of, plain
+from catalog.text.words import quoted
 
 MAX_QUANTA = 99
 SPIN = (

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from catalog.bargmann import Amplitude
 from catalog.errors import InputError, for_caller, warn_of_reading
-from catalog.notation.entries import parens
 from catalog.permutations import permutation_sign
 from catalog.shapes.norms import Orbital, Orbitals, squared_norm
 from catalog.states.amplitudes import (
@@ -20,6 +19,7 @@ from catalog.states.amplitudes import (
     shortened,
 )
 from catalog.states.orbitals import orbitals_text
+from catalog.text.entries import parens
 
 # Twice the greatest relative error of one rounding.
 _EPSILON = 2.0**-52

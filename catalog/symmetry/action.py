@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from catalog.classes import Class
 from catalog.counting import checked_n, mahonian_numbers, top_degree
 from catalog.errors import InputError, whole_number
-from catalog.notation.cycles import parse_permutation
-from catalog.notation.entries import Spelling
 from catalog.permutations import permutation_sign, sorting_order
 from catalog.symmetry.characters import cycle_lengths, harmonic_traces, irrep_trace
 from catalog.symmetry.irreps import parse_irrep
 from catalog.symmetry.multiplicities import check_class_irreps, multiplicities
+from catalog.text.cycles import parse_permutation
+from catalog.text.entries import Spelling
 
 MAX_MATRIX_FORMS = 5040
 MAX_MATRIX_N = 20

@@ -5,8 +5,8 @@ from functools import lru_cache
 from math import factorial, prod
 
 from catalog.errors import InputError
-from catalog.notation.entries import Entries, Spelling, parens, parse_entries
-from catalog.notation.pasting import tidy, unwrap
+from catalog.text.entries import Entries, Spelling, parens, parse_entries
+from catalog.text.pasting import tidy, unwrap
 
 # A partition of N, greatest part first.
 Irrep = tuple[int, ...]

@@ -21,9 +21,9 @@ from math import gcd
 from catalog.counting import top_degree
 from catalog.errors import InputError, whole_number
 from catalog.forms import Form
-from catalog.notation.entries import Entries, Spelling
 from catalog.permutations import permutation_sign, sorting_order
 from catalog.symmetry.irreps import conjugate, parse_irrep, young_tableaux
+from catalog.text.entries import Entries, Spelling
 
 MAX_SPECHT_N = 8
 

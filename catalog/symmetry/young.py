@@ -7,8 +7,8 @@ from math import sqrt
 import numpy as np
 
 from catalog.kernels.arrays import Array
-from catalog.notation.entries import Entries
 from catalog.permutations import Permutation
+from catalog.text.entries import Entries
 
 
 @lru_cache(maxsize=32)

@@ -10,9 +10,9 @@ import numpy as np
 from catalog.classes import classes_of
 from catalog.counting import top_degree
 from catalog.kernels.arrays import Array
-from catalog.notation.entries import Entries
 from catalog.symmetry.characters import cycle_types, irrep_trace
 from catalog.symmetry.multiplicities import multiplicities
+from catalog.text.entries import Entries
 
 # The entries of one class for each axis.
 Triple = tuple[Entries, ...]

@@ -5,8 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from catalog.kernels.arrays import Array, Bytes
-from catalog.notation.entries import Entries
 from catalog.progress import Tell, untold
+from catalog.text.entries import Entries
 from catalog.triples.counting import triples_of
 from catalog.triples.rule import chosen_positions
 from catalog.triples.values import boxes_of

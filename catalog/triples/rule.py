@@ -12,7 +12,7 @@ import numpy as np
 
 from catalog.kernels.arrays import Array
 from catalog.kernels.echelon import echelon, extended
-from catalog.notation.entries import compact
+from catalog.text.entries import compact
 from catalog.triples.counting import Triple
 from catalog.triples.values import Values, boxes_of
 

@@ -24,9 +24,9 @@ from catalog.classes import Class
 from catalog.kernels import echelon
 from catalog.kernels.arrays import Array
 from catalog.kernels.echelon import PRIME, reduced
-from catalog.notation.entries import Entries
 from catalog.permutations import permutation_sign
 from catalog.ranking import placements
+from catalog.text.entries import Entries
 from catalog.triples.counting import Triple
 
 # The values that are gathered at a time stay in the processor's cache.

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 from catalog.bargmann import expand_hermite
 from catalog.expansion import expand_monomials, stream_row_blocks
 from catalog.forms import Form
-from catalog.grammar.points import Point
-from catalog.notation.entries import bars, latex_form
 from catalog.polynomials import flint_value, variable_names
 from catalog.row_blocks import RowBlock
 from catalog.straightening import straighten
+from catalog.text.entries import bars, latex_form
+from catalog.text.grammar.points import Point
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
 from queries.answers.zero_forms import why_zero

@@ -5,10 +5,10 @@ from functools import cache
 
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.notation.entries import parens
 from catalog.polynomials import variable_names
 from catalog.symmetry.characters import fake_degrees
 from catalog.symmetry.specht import irrep_basis
+from catalog.text.entries import parens
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
 from queries.lookups.irrep_selection import IrrepSelection

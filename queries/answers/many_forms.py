@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
 from catalog.forms import Form
-from catalog.notation.entries import latex_form
+from catalog.text.entries import latex_form
 from queries.output.chains import Chain, chained
 from queries.reading.forms import Given
 from queries.reading.records import blaming

@@ -12,7 +12,7 @@ from typing import IO
 import typer
 
 from catalog.errors import InputError
-from catalog.notation.words import printable_text
+from catalog.text.words import printable_text
 from data_schema.errors import CatalogError
 from data_schema.runtime.paths import replacing, temporary_beside, user_path
 from queries.output.formats import encoded

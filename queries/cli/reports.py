@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from catalog.notation.words import plural
+from catalog.text.words import plural
 from data_schema.errors import build_command
 from data_schema.tables import SHAPES_REACH
 from queries.cli.destinations import note

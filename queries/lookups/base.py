@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from catalog.classes import Class
 from catalog.counting import checked_n, top_degree
-from catalog.notation.entries import Entries, Spelling
-from catalog.notation.numerals import Degrees
 from catalog.permutations import permutation_sign
 from catalog.symmetry.multiplicities import check_class_irreps
+from catalog.text.entries import Entries, Spelling
+from catalog.text.numerals import Degrees
 from data_schema.contents import Row
 from data_schema.tables import CLASS, CLASSES, DEGREES, FORMS, IRREPS, RIBBONS, SHAPES
 from queries.lookups.class_selection import ClassSelection, select_classes

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from catalog.classes import Class
 from catalog.counting import checked_n, ribbon_counts, top_degree
 from catalog.errors import whole_number
-from catalog.notation.numerals import Degrees
+from catalog.text.numerals import Degrees
 from queries.lookups.selection import select_degrees
 from queries.lookups.windows import Window
 

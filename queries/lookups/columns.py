@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from catalog.errors import InputError
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 from queries.records.fields import Field
 from queries.rows import Rows, batch_reader, cut
 

@@ -9,8 +9,8 @@ import numpy as np
 from catalog.kernels.arrays import Array
 from catalog.listing.form_arrays import CODES, form_arrays, grouped_runs
 from catalog.listing.tableau_arrays import Tableaux
-from catalog.notation.entries import Entries
 from catalog.permutations import permutation_sign
+from catalog.text.entries import Entries
 from queries.lookups.base import Names, class_template
 from queries.lookups.draws import drawn_positions, drawn_rises
 from queries.lookups.selection import Selection

@@ -6,7 +6,6 @@ from math import factorial
 
 from catalog.errors import InputError, for_caller
 from catalog.expansion import MAX_MONOMIALS
-from catalog.notation.entries import latex_form
 from catalog.polynomials import variable_names
 from catalog.shapes.expansion import (
     SlaterTerm,
@@ -17,6 +16,7 @@ from catalog.shapes.expansion import (
 )
 from catalog.shapes.norms import Orbitals
 from catalog.shapes.spins import by_spin
+from catalog.text.entries import latex_form
 from data_schema.contents import Row
 from queries.lookups.shape_selection import ShapeSelection
 from queries.records.fields import Field

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from catalog.classes import Class, classes_of
 from catalog.counting import checked_n, ribbon_counts
 from catalog.errors import InputError
-from catalog.notation.entries import Entries, Spelling
-from catalog.notation.numerals import Degrees
 from catalog.symmetry.characters import fake_degrees
 from catalog.symmetry.irreps import dimension, parse_irrep, partitions_of
+from catalog.text.entries import Entries, Spelling
+from catalog.text.numerals import Degrees
 from data_schema.contents import Row, irrep_rows
 from data_schema.runtime.progress import Progress
 from queries.lookups.selection import check_degree, select_degrees

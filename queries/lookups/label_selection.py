@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from catalog.counting import top_degree
-from catalog.notation.entries import Entries, Spelling
-from catalog.notation.numerals import Degrees, degrees_within, parse_degrees
 from catalog.shapes.blocks import block_counts, check_blocks, multidegrees, shape_count_of
 from catalog.shapes.conjectures import check_rim, rim_count
 from catalog.shapes.counting import check_sizes, check_spin
 from catalog.shapes.selection import ShapeRange
 from catalog.shapes.spins import Spin, spin_of
+from catalog.text.entries import Entries, Spelling
+from catalog.text.numerals import Degrees, degrees_within, parse_degrees
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
 from queries.lookups.shape_selection import count_rows, one_multidegree, select_shapes, sizes_text

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from catalog.classes import Class
 from catalog.counting import checked_n, mahonian_numbers, top_degree
 from catalog.errors import InputError
-from catalog.notation.entries import Entries, Spelling, parens
-from catalog.notation.numerals import Degrees, degrees_within, parse_degrees
 from catalog.permutations import inverse
 from catalog.ranking import locate, rank
 from catalog.tableaux import TYPE_RULE, parse_reading, parse_type, tableau_of_type
+from catalog.text.entries import Entries, Spelling, parens
+from catalog.text.numerals import Degrees, degrees_within, parse_degrees
 from queries.lookups.windows import window_of
 
 

@@ -8,8 +8,6 @@ from itertools import accumulate
 
 from catalog.counting import top_degree
 from catalog.errors import InputError, for_caller, whole_number
-from catalog.notation.entries import Entries, Spelling, parens, parse_entries
-from catalog.notation.numerals import Degrees, degrees_within, parse_degrees
 from catalog.shapes.counting import (
     check_listable,
     check_sizes,
@@ -20,6 +18,8 @@ from catalog.shapes.counting import (
 )
 from catalog.shapes.selection import ShapeRange, multidegree_ranges
 from catalog.shapes.spins import Spin
+from catalog.text.entries import Entries, Spelling, parens, parse_entries
+from catalog.text.numerals import Degrees, degrees_within, parse_degrees
 from data_schema.runtime.progress import percentage
 from queries.lookups.windows import Window, window_of
 from queries.records.fields import Field, Style

@@ -6,8 +6,8 @@ import numpy as np
 
 from catalog.counting import top_degree
 from catalog.kernels.arrays import Array, Bytes
-from catalog.notation.entries import parens
 from catalog.shapes.selection import regrouped, shape_array
+from catalog.text.entries import parens
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
 from queries.lookups.shape_selection import ShapeSelection

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.engine.default import DefaultDialect
 
 from catalog.classes import Class
-from catalog.notation.entries import compact
+from catalog.text.entries import compact
 from data_schema.alchemy import METADATA
 from data_schema.tables import IRREPS, SHAPES, Column
 from queries.lookups.class_selection import ClassSelection

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from catalog.classes import Class, classes_of
 from catalog.counting import overlaps
 from catalog.errors import for_caller
-from catalog.notation.entries import Entries, from_compact
 from catalog.permutations import inverse, sorting_order
 from catalog.ranking import locate
+from catalog.text.entries import Entries, from_compact
 from data_schema.codes import decode
 from data_schema.contents import Row
 from data_schema.errors import CatalogError, build_command

@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import chain
 
 from catalog.errors import ReadingWarning
-from catalog.notation.words import printable_text
+from catalog.text.words import printable_text
 from data_schema.contents import Row
 from queries.records.fields import TEXT_CELLS, Cell, Field, Style, sql_json
 

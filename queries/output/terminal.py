@@ -3,7 +3,7 @@
 import textwrap
 from itertools import groupby, islice
 
-from catalog.notation.words import plural
+from catalog.text.words import plural
 from data_schema.contents import Row
 from queries.output.formats import Aligned
 from queries.records.fields import TEXT_CELLS, Field

@@ -3,7 +3,7 @@
 import re
 
 from catalog.errors import InputError
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 
 _MARKED = re.compile(r"\d*(?:[.,]\d+)+")
 _LIKE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")

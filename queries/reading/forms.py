@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 from queries.reading.records import Cell, Cells, Headerless, Record
 from queries.reading.tables import read_table
 

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from catalog.errors import warn_of_reading
-from catalog.notation.words import plural
+from catalog.text.words import plural
 from queries.reading.records import Cells, Record, UserTable, column_key
 
 Line = TypeVar("Line")

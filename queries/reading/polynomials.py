@@ -14,9 +14,9 @@ from catalog.expressions.naming import naming
 from catalog.expressions.plans import MAX_TERMS, Monomial, Plan
 from catalog.expressions.texts import MAX_LENGTH, parse_polynomial
 from catalog.forms import Form
-from catalog.grammar.points import exact_value
-from catalog.grammar.source import Source
-from catalog.notation.entries import Entries, parse_entries
+from catalog.text.entries import Entries, parse_entries
+from catalog.text.grammar.points import exact_value
+from catalog.text.grammar.source import Source
 from data_schema.runtime.progress import percentage
 from queries.reading.complex_parts import NUMBER_COLUMNS
 from queries.reading.records import Record, blaming

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from catalog.errors import InputError
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 from queries.reading.decimals import DecimalMark
 from queries.reading.text import BYTE_ORDER_MARK, UNREADABLE
 from queries.reading.unread import Unread, is_ours

@@ -9,7 +9,7 @@ from itertools import islice, repeat
 from typing import IO, Any, NamedTuple
 
 from catalog.errors import InputError, warn_of_reading
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 from data_schema.errors import missing_extra
 from queries.reading.grids import Layout, find_start, grid_records, header_layout, headerless_layout
 from queries.reading.records import Record, UserTable

@@ -10,7 +10,6 @@ from itertools import chain
 from os import PathLike
 
 from catalog.errors import InputError, for_caller, warn_of_reading
-from catalog.notation.words import quoted
 from catalog.shapes.blocks import MAX_BLOCK_N, occurrences
 from catalog.shapes.norms import Orbitals, squared_norm
 from catalog.shapes.spins import by_spin, spin_irrep, spin_of
@@ -25,6 +24,7 @@ from catalog.states.orbitals import (
 )
 from catalog.states.waves import Wave, WaveSum, largest_part
 from catalog.symmetry.irreps import Irrep
+from catalog.text.words import quoted
 from queries.reading.complex_parts import (
     NUMBER_COLUMNS,
     QUANTITIES,

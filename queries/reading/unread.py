@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from catalog.errors import warn_of_reading
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 
 # What our answers put beside the columns that can be read back, apart from a catalog's own.
 _ANSWERS = (

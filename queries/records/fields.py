@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
-from catalog.notation.entries import bars, brackets, parens
+from catalog.text.entries import bars, brackets, parens
 from data_schema.tables import Column, Kind
 
 # "huge" may pass 64 bits. "form" prints in brackets and "code" in parentheses, as in the paper.

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from catalog.bargmann import Amplitude
-from catalog.notation.entries import Entries
+from catalog.text.entries import Entries
 
 Function = Literal[
     "power",

@@ -14,9 +14,9 @@ from typing import Any
 from catalog.classes import Class
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.notation.entries import DIGITS, Entries, brackets, compact, from_compact, parse_entries
-from catalog.notation.words import quoted
 from catalog.tableaux import Tableau, parse_type
+from catalog.text.entries import DIGITS, Entries, brackets, compact, from_compact, parse_entries
+from catalog.text.words import quoted
 from data_schema.manifest import Manifest
 from data_schema.tables import SHAPES, SHAPES_REACH
 from queries.sql.lineage import Comparison, Lineage, is_number

@@ -6,8 +6,8 @@ from numbers import Integral, Rational, Real
 from typing import Any
 
 from catalog.errors import InputError
-from catalog.notation.entries import DIGITS, compact
 from catalog.ribbons import Ribbon
+from catalog.text.entries import DIGITS, compact
 from catalog.values import Value
 from queries.sql.parse_trees import Node, placeholders_of
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from catalog.errors import InputError, for_caller
-from catalog.notation.entries import parens
 from catalog.polynomials import variable_names
 from catalog.shapes.blocks import MAX_DETERMINANTS, determinant_count
 from catalog.shapes.conjectures import rim_basis
 from catalog.shapes.expansion import SlaterTerm
+from catalog.text.entries import parens
 from data_schema.contents import Row
 from data_schema.runtime.notices import announce
 from data_schema.runtime.progress import percentage

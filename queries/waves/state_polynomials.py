@@ -4,12 +4,12 @@ from fractions import Fraction
 from typing import Any
 
 from catalog.errors import InputError
-from catalog.grammar.points import exact_value
 from catalog.polynomials import variable_names
 from catalog.shapes.norms import Orbitals, repeats
 from catalog.states.amplitudes import read_number
 from catalog.states.orbitals import read_orbitals
 from catalog.states.waves import Wave, WaveSum
+from catalog.text.grammar.points import exact_value
 
 
 def wave_of_polynomial(polynomial: Any, bosons: bool) -> Wave:

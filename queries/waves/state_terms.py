@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from catalog.errors import InputError
-from catalog.notation.objects import is_a
 from catalog.shapes.norms import Orbitals
 from catalog.states.amplitudes import read_number
 from catalog.states.orbitals import read_orbitals, read_spin_orbitals
 from catalog.states.waves import Wave, WaveSum
+from catalog.text.objects import is_a
 from queries.reading.records import blaming
 from queries.reading.states import wave_of_rows
 from queries.waves.state_polynomials import wave_of_polynomial

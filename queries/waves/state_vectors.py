@@ -9,9 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalog.errors import InputError, warn_of_reading, whole_number
-from catalog.notation.entries import parens
-from catalog.notation.objects import is_a, items_of
-from catalog.notation.words import plural
 from catalog.permutations import permutation_sign
 from catalog.shapes.norms import Orbitals
 from catalog.shapes.spins import DOWN, UP, with_spins
@@ -26,6 +23,9 @@ from catalog.states.vectors import (
     occupied,
 )
 from catalog.states.waves import Wave, WaveSum
+from catalog.text.entries import parens
+from catalog.text.objects import is_a, items_of
+from catalog.text.words import plural
 from queries.reading.records import blaming
 
 MAX_VECTOR = 1 << 27

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from catalog.notation.words import plural
+from catalog.text.words import plural
 from queries.output.bars import bar_chart, short_weight
 from queries.records.fields import Field
 from queries.rows import Rows, cut

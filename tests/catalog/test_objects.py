@@ -16,7 +16,7 @@ from catalog import (
     rank,
     ribbon_counts,
 )
-from catalog.notation.entries import compact
+from catalog.text.entries import compact
 from tests import oracle
 
 

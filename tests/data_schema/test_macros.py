@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 
 from catalog import Class, Form, InputError, Tableau
-from catalog.notation.entries import DIGITS, compact
+from catalog.text.entries import DIGITS, compact
 from data_schema.macros import MACROS, macro_statements
 
 

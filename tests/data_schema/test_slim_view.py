@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 import builder
 import queries
-from catalog.notation.entries import compact
+from catalog.text.entries import compact
 from data_schema.layout import MAX_N
 from data_schema.slim_view import with_type_and_tableau
 from tests import oracle

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from catalog.errors import InputError
-from catalog.grammar.points import parse_values
+from catalog.text.grammar.points import parse_values
 from queries.cli import options
 from queries.cli.destinations import write
 from queries.cli.form_work import worked_out

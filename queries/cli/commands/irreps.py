@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from catalog.errors import InputError
-from catalog.notation.numerals import parse_degrees
+from catalog.text.numerals import parse_degrees
 from queries.cli import options
 from queries.cli.inputs import lookups_of
 from queries.cli.listing import Listing

@@ -12,8 +12,8 @@ from catalog.counting import overlaps
 from catalog.drawing.pictures import ribbon_latex, ribbon_svg
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.notation.entries import shortest
 from catalog.tableaux import Tableau
+from catalog.text.entries import shortest
 from queries.cli import options
 from queries.cli.arguments import LastWins
 from queries.cli.destinations import note, write

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from catalog.notation.words import plural
+from catalog.text.words import plural
 from data_schema.errors import CatalogError
 from queries.cli import options
 from queries.cli.destinations import note, write

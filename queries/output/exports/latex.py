@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from catalog.bargmann import Amplitude
-from catalog.notation.entries import latex_form
 from catalog.shapes.norms import Orbitals
 from catalog.shapes.spins import by_spin
+from catalog.text.entries import latex_form
 from queries.records.scripts import Factor, Function, Script, Sum, Term
 
 # TeX holds a paragraph in memory, so a long sum is cut into several.

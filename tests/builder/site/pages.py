@@ -3,7 +3,7 @@
 import json
 from urllib.parse import quote
 
-from catalog.notation.entries import brackets, parens
+from catalog.text.entries import brackets, parens
 
 # For each address, the view as it is built for the screen.
 _VIEWS = """(fragments) => fragments.map((fragment) => {

@@ -15,7 +15,7 @@ import builder
 import queries
 from builder.site.documents import documents
 from catalog import Class, Form, expand_monomials, unrank
-from catalog.notation.entries import brackets, compact, parens
+from catalog.text.entries import brackets, compact, parens
 from data_schema.manifest import Manifest
 from tests import oracle
 from tests.builder.site.pages import form_cells, irrep_cells, saved, show, sign_text, view, views

@@ -1,4 +1,4 @@
-// The scripts of this folder are a second parser, beside the one in catalog/notation. It is frozen
+// The scripts of this folder are a second parser, beside the one in catalog/text. It is frozen
 // at the spellings of release 1.1.0: a new spelling goes into Python alone.
 //
 // Our own spellings, and the pieces of messages.

@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 
 from catalog.errors import InputError
-from catalog.notation.characters import character_at, folded, spelled_out, visible
-from catalog.notation.markup import READ, without_markup
-from catalog.notation.prompts import answer_in
-from catalog.notation.words import quoted
+from catalog.text.characters import character_at, folded, spelled_out, visible
+from catalog.text.markup import READ, without_markup
+from catalog.text.prompts import answer_in
+from catalog.text.words import quoted
 
 _CLOSER = {"[": "]", "(": ")", "{": "}", "⟨": "⟩", "<": ">", "|": "|"}
 _QUOTES = (

@@ -3,7 +3,7 @@
 import re
 from itertools import accumulate
 
-from catalog.notation.characters import misplaced
+from catalog.text.characters import misplaced
 
 _PROMPT = r" *(?:i\d+ :|sage:|>>>|in ?\[\d+\]:)"
 _LABEL = r"o\d+ = |out ?\[\d+\]:"

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from catalog import Class, Form, InputError, Ribbon, Tableau
 from catalog.drawing.pictures import ribbon_latex, ribbon_text, to_ascii
 from catalog.errors import ReadingWarning
-from catalog.grammar.points import parse_values
-from catalog.notation.numerals import parse_degrees
+from catalog.text.grammar.points import parse_values
+from catalog.text.numerals import parse_degrees
 from tests import oracle
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.errors.ReadingWarning")

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from catalog.grammar.trees import Node, NodeError
-from catalog.notation.words import quoted
+from catalog.text.grammar.trees import Node, NodeError
+from catalog.text.words import quoted
 
 # Python reads no more digits at once.
 MAX_NUMBER_LENGTH = 4000

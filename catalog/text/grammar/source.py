@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from catalog.errors import InputError
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 
 _LOOK_ALIKES = {
     **dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212─", "-"),

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from catalog.grammar.source import Source
+from catalog.text.grammar.source import Source
 
 # A variable's letter and number. Magma's $.1 has the letter "$.".
 Name = tuple[str, int]

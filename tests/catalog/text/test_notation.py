@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog import Class, Form, InputError, Tableau
-from catalog.grammar.points import parse_values
-from catalog.notation.entries import brackets, compact, parens, parse_entries, shortest
-from catalog.notation.numerals import parse_degrees
+from catalog.text.entries import brackets, compact, parens, parse_entries, shortest
+from catalog.text.grammar.points import parse_values
+from catalog.text.numerals import parse_degrees
 
 
 @pytest.mark.parametrize(

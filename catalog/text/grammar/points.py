@@ -8,12 +8,12 @@ from operator import index
 from typing import Any
 
 from catalog.errors import InputError, warn_of_reading
-from catalog.grammar.numbers import number_value
-from catalog.grammar.rationals import rational
-from catalog.grammar.trees import Node, NodeError
-from catalog.notation.objects import plain, vector_of
-from catalog.notation.pasting import grouping, split_items, tidy, unwrap
-from catalog.notation.words import quoted
+from catalog.text.grammar.numbers import number_value
+from catalog.text.grammar.rationals import rational
+from catalog.text.grammar.trees import Node, NodeError
+from catalog.text.objects import plain, vector_of
+from catalog.text.pasting import grouping, split_items, tidy, unwrap
+from catalog.text.words import quoted
 
 Point = str | Iterable[int | float | Fraction | str]
 

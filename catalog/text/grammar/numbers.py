@@ -5,12 +5,12 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from catalog.errors import InputError
-from catalog.grammar.calls import complex_number
-from catalog.grammar.parsing import Parser
-from catalog.grammar.source import Source
-from catalog.grammar.tokens import number_text
-from catalog.grammar.trees import Node, NodeError, number
-from catalog.notation.words import quoted
+from catalog.text.grammar.calls import complex_number
+from catalog.text.grammar.parsing import Parser
+from catalog.text.grammar.source import Source
+from catalog.text.grammar.tokens import number_text
+from catalog.text.grammar.trees import Node, NodeError, number
+from catalog.text.words import quoted
 
 Value = TypeVar("Value")
 

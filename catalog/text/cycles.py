@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from catalog.errors import InputError, warn_of_reading
-from catalog.notation.entries import (
+from catalog.text.entries import (
     EXAMPLES,
     MAX_ENTRIES,
     Entries,
@@ -13,8 +13,8 @@ from catalog.notation.entries import (
     parens,
     parse_entries,
 )
-from catalog.notation.pasting import tidy
-from catalog.notation.words import quoted
+from catalog.text.pasting import tidy
+from catalog.text.words import quoted
 
 _CYCLE = r"\(\s?\d{1,9}(?:(?:,\s?|\s)\d{1,9})*,?\s?\)"
 

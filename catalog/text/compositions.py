@@ -4,7 +4,7 @@ import re
 from itertools import zip_longest
 
 from catalog.errors import InputError, warn_of_reading
-from catalog.notation.entries import (
+from catalog.text.entries import (
     MAX_ENTRIES,
     Entries,
     Spelling,
@@ -12,10 +12,10 @@ from catalog.notation.entries import (
     parens,
     parse_entries,
 )
-from catalog.notation.objects import is_a, items_of, plain
-from catalog.notation.pasting import lines_of, tidy, unwrap
-from catalog.notation.tableau_rows import ribbon_starts
-from catalog.notation.words import quoted
+from catalog.text.objects import is_a, items_of, plain
+from catalog.text.pasting import lines_of, tidy, unwrap
+from catalog.text.tableau_rows import ribbon_starts
+from catalog.text.words import quoted
 
 
 def parse_composition(spelling: Spelling) -> Entries:

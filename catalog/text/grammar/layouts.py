@@ -3,7 +3,7 @@
 import re
 
 from catalog.errors import InputError
-from catalog.grammar.source import Piece, Source
+from catalog.text.grammar.source import Piece, Source
 
 _DIGITS = re.compile(r"[0-9 ]+")
 _RULE = re.compile(r" *-{2,}[- ]*")

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 
 from catalog import Class, Form, InputError, Ribbon, Tableau
 from catalog.errors import ReadingWarning
-from catalog.grammar.points import parse_values
-from catalog.notation.cycles import parse_permutation
-from catalog.notation.entries import parse_entries
-from catalog.notation.numerals import parse_degrees
 from catalog.symmetry.irreps import parse_irrep
+from catalog.text.cycles import parse_permutation
+from catalog.text.entries import parse_entries
+from catalog.text.grammar.points import parse_values
+from catalog.text.numerals import parse_degrees
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.errors.ReadingWarning")
 

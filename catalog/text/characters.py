@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from catalog.errors import InputError
-from catalog.notation.words import quoted
+from catalog.text.words import quoted
 
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"

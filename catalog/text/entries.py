@@ -6,10 +6,10 @@ from contextlib import suppress
 from itertools import pairwise
 
 from catalog.errors import InputError, integer, warn_of_reading
-from catalog.notation.characters import SUPERSCRIPTS
-from catalog.notation.objects import is_a, plain, vector_of
-from catalog.notation.pasting import grouping, names_on, split_items, stray_in, tidy, unwrap
-from catalog.notation.words import quoted
+from catalog.text.characters import SUPERSCRIPTS
+from catalog.text.objects import is_a, plain, vector_of
+from catalog.text.pasting import grouping, names_on, split_items, stray_in, tidy, unwrap
+from catalog.text.words import quoted
 
 Entries = tuple[int, ...]
 Spelling = str | Iterable[int]

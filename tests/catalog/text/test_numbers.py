@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from catalog import InputError, ReadingWarning, evaluate
 from catalog.bargmann import Amplitude
-from catalog.grammar.points import exact_value, parse_values
 from catalog.states.amplitudes import approximate, by_root, exact_number, read_number
+from catalog.text.grammar.points import exact_value, parse_values
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.ReadingWarning")
 

@@ -2,7 +2,7 @@
 
 import re
 
-from catalog.grammar.trees import Node, combined, number, quotient
+from catalog.text.grammar.trees import Node, combined, number, quotient
 
 # These take one list of terms. `Add(*` is Python's way to spread one.
 SUMS_OF_A_LIST = ("Add(*", "balanced_sum(", "addUp(", "Apply[Plus,")

@@ -8,20 +8,20 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from catalog.errors import InputError, warn_of_reading
-from catalog.notation.cycles import (
+from catalog.text.cycles import (
     cycle_error,
     cycles_in,
     in_cycle_order,
     one_line,
     parse_permutation,
 )
-from catalog.notation.entries import DIGITS, EXAMPLES, Entries, check_name, parens, parse_entries
-from catalog.notation.objects import items_of, plain
-from catalog.notation.pasting import split_items, stray_in, tidy, unwrap
-from catalog.notation.words import quoted
+from catalog.text.entries import DIGITS, EXAMPLES, Entries, check_name, parens, parse_entries
+from catalog.text.objects import items_of, plain
+from catalog.text.pasting import split_items, stray_in, tidy, unwrap
+from catalog.text.words import quoted
 
 if TYPE_CHECKING:
-    from catalog.notation.diagrams import Style
+    from catalog.text.diagrams import Style
 
 Padded = Sequence[Sequence[int | None]]
 
@@ -69,7 +69,7 @@ def _from_text(text: str) -> Entries:
                 f"{quoted(text)} is a skew shape, whose boxes have no entries. "
                 f"Write a tableau as {EXAMPLES['tableau']}."
             )
-    from catalog.notation.diagrams import read_diagram  # its patterns are slow to compile
+    from catalog.text.diagrams import read_diagram  # its patterns are slow to compile
 
     diagram = read_diagram(text)
     if diagram is None:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from catalog.errors import InputError, warn_of_reading, whole_number
-from catalog.notation.objects import plain, vector_of
-from catalog.notation.pasting import grouping, split_items, stray_in, tidy, unwrap
-from catalog.notation.words import quoted
+from catalog.text.objects import plain, vector_of
+from catalog.text.pasting import grouping, split_items, stray_in, tidy, unwrap
+from catalog.text.words import quoted
 
 Degrees = int | str | Iterable[int]
 

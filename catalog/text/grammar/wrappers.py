@@ -16,8 +16,8 @@ r"""Find the expression in pasted text. Each wrapper is a rule that holds in one
 import re
 from typing import NamedTuple
 
-from catalog.grammar.layouts import flattened, is_drawn
-from catalog.grammar.source import Piece, Source
+from catalog.text.grammar.layouts import flattened, is_drawn
+from catalog.text.grammar.source import Piece, Source
 
 _COMMENT = re.compile(r"[ \t]*#(?!\d)")
 _LABEL = re.compile(r" *(?:(o\d+) =|Out ?\[\d+\](?://\w+)?[:=]|\(%o\d+\)|%\d+ =|_\[\d+\]=)")

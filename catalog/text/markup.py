@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from catalog.notation.characters import misplaced
+from catalog.text.characters import misplaced
 
 # It fills the place of what a rule has read, so that all else stays where the user sees it.
 READ = "\0"

@@ -11,9 +11,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from catalog.errors import InputError, warn_of_reading
-from catalog.grammar import calls
-from catalog.grammar.source import Source
-from catalog.grammar.tokens import (
+from catalog.progress import Tell
+from catalog.text.grammar import calls
+from catalog.text.grammar.source import Source
+from catalog.text.grammar.tokens import (
     Name,
     Token,
     ascii_digits,
@@ -22,9 +23,8 @@ from catalog.grammar.tokens import (
     variable_parts,
     vulgar_parts,
 )
-from catalog.grammar.trees import Node, combined, is_constant, number, quotient
-from catalog.notation.words import quoted
-from catalog.progress import Tell
+from catalog.text.grammar.trees import Node, combined, is_constant, number, quotient
+from catalog.text.words import quoted
 
 MAX_NESTING = 100
 MAX_FACTORS = 10_000

@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike
 
 from catalog.errors import InputError, whole_number
 from catalog.kernels.arrays import Array
-from catalog.realspace.chains import Chains
-from catalog.realspace.estimates import by_walking, checked_count, from_chains
-from catalog.realspace.functions import Function
-from catalog.realspace.orbits import Particles, checked_particles
-from catalog.realspace.walkers import settled_walkers
 from catalog.shapes.spins import spin_of
+from catalog.states.realspace.chains import Chains
+from catalog.states.realspace.estimates import by_walking, checked_count, from_chains
+from catalog.states.realspace.functions import Function
+from catalog.states.realspace.orbits import Particles, checked_particles
+from catalog.states.realspace.walkers import settled_walkers
 from catalog.text.objects import items_of
 from catalog.text.words import plural
 from data_schema.runtime.progress import percentage

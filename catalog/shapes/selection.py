@@ -86,7 +86,7 @@ def shape_array(n: int, degrees: Multidegree, tell: Tell = untold) -> Bytes:
     """The shapes of a multidegree that has some, with axes (shape, axis of space, variable)."""
     import numpy as np
 
-    from catalog.triples.listing import shapes_by_class
+    from catalog.shapes.by_class.listing import shapes_by_class
 
     if len(degrees) == 1:
         return np.full((1, 1, n), n - 1, np.uint8)  # the Vandermonde form
@@ -114,7 +114,7 @@ def check_triples(n: int, dim: int, wanted: Iterable[range]) -> None:
     """Refuse rows of the list that need a triple of classes with too many shapes."""
     if n < MAX_BY_CLASS_N or dim == 1:
         return  # the largest triple of N = 7 has 3,937
-    from catalog.triples.counting import largest_triple
+    from catalog.shapes.by_class.counting import largest_triple
 
     for degrees, _, _ in (part for rows in wanted for part in multidegree_ranges(n, dim, rows)):
         if (count := largest_triple(n, degrees)) > MAX_TRIPLE:
@@ -129,7 +129,7 @@ def check_triples(n: int, dim: int, wanted: Iterable[range]) -> None:
 
 def _totals_within_the_limit(n: int, dim: int) -> str:
     """The total degrees whose triples can all be solved, as ranges such as "11-17,65-84"."""
-    from catalog.triples.counting import largest_triples
+    from catalog.shapes.by_class.counting import largest_triples
 
     largest = largest_triples(n, dim)
     lowest = next(total for total, count in enumerate(largest) if count)

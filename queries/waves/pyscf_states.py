@@ -8,8 +8,8 @@ import numpy as np
 
 from catalog.errors import InputError, warn_of_reading
 from catalog.kernels.arrays import Array
-from catalog.realspace.determinants import Determinants
-from catalog.realspace.orbits import checked_particles
+from catalog.states.realspace.determinants import Determinants
+from catalog.states.realspace.orbits import checked_particles
 from catalog.states.vectors import ci_determinants
 from catalog.text.objects import is_a
 from catalog.text.words import plural

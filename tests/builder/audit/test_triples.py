@@ -7,8 +7,8 @@ import pytest
 
 from builder.audit import independence
 from builder.audit.triples import faults_of_shapes
-from catalog.triples import rule
-from catalog.triples.listing import shapes_by_class
+from catalog.shapes.by_class import rule
+from catalog.shapes.by_class.listing import shapes_by_class
 from tests import oracle
 from tests.helpers import ROOT
 

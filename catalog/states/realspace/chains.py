@@ -7,8 +7,8 @@ import numpy as np
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
 from catalog.progress import Tell
-from catalog.realspace.functions import Function
-from catalog.realspace.walkers import WALKERS, Walkers, features_of
+from catalog.states.realspace.functions import Function
+from catalog.states.realspace.walkers import WALKERS, Walkers, features_of
 
 _BY_STEP = (
     "Each sample is most like the one {0:,} places on, so they are taken as {0:,} walkers, ordered "

@@ -7,12 +7,12 @@ import numpy as np
 from catalog.errors import InputError, whole_number
 from catalog.kernels.arrays import Array
 from catalog.progress import Tell
-from catalog.realspace.chains import FEWEST, Chains, errors_of
-from catalog.realspace.functions import Function
-from catalog.realspace.orbits import orbit_of
-from catalog.realspace.shares import shares_of
-from catalog.realspace.walkers import WALKERS, Walkers
 from catalog.shapes.blocks import Block
+from catalog.states.realspace.chains import FEWEST, Chains, errors_of
+from catalog.states.realspace.functions import Function
+from catalog.states.realspace.orbits import orbit_of
+from catalog.states.realspace.shares import shares_of
+from catalog.states.realspace.walkers import WALKERS, Walkers
 
 MAX_SAMPLES = 100_000_000
 # The orbits of one batch have about so many configurations, or it is one orbit.

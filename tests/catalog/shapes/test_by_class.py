@@ -10,12 +10,12 @@ import pytest
 from flint import nmod_mat
 
 from catalog import InputError, shape_basis
+from catalog.shapes.by_class import rule
+from catalog.shapes.by_class.counting import triples_of
+from catalog.shapes.by_class.listing import shapes_by_class
 from catalog.shapes.counting import multidegree_counts
 from catalog.shapes.selection import regrouped, shape_array
 from catalog.shapes.values import PRIME, ValueTable
-from catalog.triples import rule
-from catalog.triples.counting import triples_of
-from catalog.triples.listing import shapes_by_class
 from tests import oracle
 
 # People cite these bases. No release may change one, so these digests are never to be updated.

@@ -6,8 +6,8 @@ import numpy as np
 
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
-from catalog.realspace.functions import Function
-from catalog.realspace.orbits import Particles, grid, orbit_of
+from catalog.states.realspace.functions import Function
+from catalog.states.realspace.orbits import Particles, grid, orbit_of
 from catalog.text.entries import Entries
 
 # From points with axes (point, axis), the up and the down orbitals with axes (point, orbital).

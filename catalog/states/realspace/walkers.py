@@ -11,8 +11,8 @@ import numpy as np
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
 from catalog.progress import Tell
-from catalog.realspace.functions import NOT_NORMALIZABLE, Function
-from catalog.realspace.searching import scouted, starting_points
+from catalog.states.realspace.functions import NOT_NORMALIZABLE, Function
+from catalog.states.realspace.searching import scouted, starting_points
 
 # Fewer walkers would tune badly, and more would take long to settle.
 WALKERS = 500

@@ -3,8 +3,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from catalog.realspace.determinants import Determinants
-from catalog.realspace.functions import Function
+from catalog.states.realspace.determinants import Determinants
+from catalog.states.realspace.functions import Function
 
 
 @pytest.mark.parametrize(("up", "down"), [(1, 1), (3, 0), (0, 2), (2, 1), (2, 2)])

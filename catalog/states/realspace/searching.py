@@ -6,7 +6,7 @@ import numpy as np
 
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
-from catalog.realspace.functions import Function
+from catalog.states.realspace.functions import Function
 
 _PROBES = 2048
 _CLIMBING_STEPS = 60

@@ -12,9 +12,9 @@ import numpy as np
 
 from catalog.kernels.arrays import Array
 from catalog.kernels.echelon import echelon, extended
+from catalog.shapes.by_class.counting import Triple
+from catalog.shapes.by_class.values import Values, boxes_of
 from catalog.text.entries import compact
-from catalog.triples.counting import Triple
-from catalog.triples.values import Values, boxes_of
 
 _MOST_AT_ONCE = 512
 # Each attempt takes twice as many points as the one before. The first is all but always enough.

@@ -26,8 +26,8 @@ from catalog.kernels.arrays import Array
 from catalog.kernels.echelon import PRIME, reduced
 from catalog.permutations import permutation_sign
 from catalog.ranking import placements
+from catalog.shapes.by_class.counting import Triple
 from catalog.text.entries import Entries
-from catalog.triples.counting import Triple
 
 # The values that are gathered at a time stay in the processor's cache.
 _GATHERED = 1 << 17

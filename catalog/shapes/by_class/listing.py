@@ -6,10 +6,10 @@ import numpy as np
 
 from catalog.kernels.arrays import Array, Bytes
 from catalog.progress import Tell, untold
+from catalog.shapes.by_class.counting import triples_of
+from catalog.shapes.by_class.rule import chosen_positions
+from catalog.shapes.by_class.values import boxes_of
 from catalog.text.entries import Entries
-from catalog.triples.counting import triples_of
-from catalog.triples.rule import chosen_positions
-from catalog.triples.values import boxes_of
 
 
 def shapes_by_class(n: int, degrees: Entries, tell: Tell = untold) -> Bytes:

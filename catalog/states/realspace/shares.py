@@ -17,8 +17,8 @@ from math import factorial
 import numpy as np
 
 from catalog.kernels.arrays import Array
-from catalog.realspace.orbits import Particles
 from catalog.shapes.blocks import Block
+from catalog.states.realspace.orbits import Particles
 from catalog.symmetry.irreps import dimension, partitions_of
 from catalog.symmetry.young import orthogonal_form
 from catalog.text.entries import Entries

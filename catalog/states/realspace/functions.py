@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
-from catalog.realspace.orbits import Particles, grid, orbit_of
+from catalog.states.realspace.orbits import Particles, grid, orbit_of
 
 NOT_NORMALIZABLE = (
     "psi cannot be normalized: {}. Give a bound state, which falls off along each of the `dim` "

@@ -20,12 +20,11 @@ from queries.lookups.class_selection import ClassSelection
 from queries.lookups.columns import Columns, wanted_names, with_columns
 from queries.lookups.draws import drawn_positions, drawn_rises
 from queries.lookups.selection import Selection, Span, select_forms
-from queries.records.fields import fields_of
-from queries.records.iteration import first
 from queries.rows import Rows, cut
+from queries.rows.fields import fields_of, first
 
 if TYPE_CHECKING:
-    from queries.records.slabs import Slab
+    from queries.rows.slabs import Slab
 
 # Fewer rows than this are put out before NumPy would have loaded, and so are draws that have fewer
 # entries than this in all.

@@ -13,7 +13,7 @@ from catalog.text.words import plural
 from data_schema.contents import Row
 from queries.answers.zero_forms import why_zero
 from queries.output.formats import labelled
-from queries.records.fields import TEXT_CELLS, Field
+from queries.rows.fields import TEXT_CELLS, Field
 
 FIELDS = (
     Field("form", "form"),

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from catalog.basis.decomposition import BasisTerm, Decomposition
 from catalog.polynomials import variable_names
 from data_schema.contents import Row
-from queries.records.fields import Field
-from queries.records.scripts import Factor, Script, Sum, Term, form_factor
 from queries.rows import Rows
+from queries.rows.fields import Field
+from queries.rows.scripts import Factor, Script, Sum, Term, form_factor
 
 _FIELDS = (Field("coefficient", "text"), Field("bosons", "code"), Field("form", "form"))
 

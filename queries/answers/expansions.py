@@ -16,8 +16,9 @@ from catalog.text.grammar.points import Point
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
 from queries.answers.zero_forms import why_zero
-from queries.records.fields import Field
-from queries.records.scripts import (
+from queries.rows import Rows
+from queries.rows.fields import Field
+from queries.rows.scripts import (
     Factor,
     Function,
     Script,
@@ -26,10 +27,9 @@ from queries.records.scripts import (
     form_factor,
     monomial,
 )
-from queries.rows import Rows
 
 if TYPE_CHECKING:
-    from queries.records.slabs import Slab
+    from queries.rows.slabs import Slab
 
 # Fewer monomials than this are put out before NumPy would have loaded.
 _MONOMIALS_WORTH_ARRAYS = 20_000
@@ -60,7 +60,7 @@ def monomials(form: Form, before: int = 0) -> Rows:
 
     def slabs() -> Iterator["Slab"]:
         from catalog.listing.monomial_arrays import term_arrays
-        from queries.records.slabs import Coded, Slab
+        from queries.rows.slabs import Coded, Slab
 
         spelled = lru_cache(maxsize=4096)(lambda divisor: str(Fraction(1, divisor)))
         for powers, divisors, which in term_arrays(form):

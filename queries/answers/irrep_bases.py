@@ -12,9 +12,9 @@ from catalog.text.entries import parens
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
 from queries.lookups.irrep_selection import IrrepSelection
-from queries.records.fields import Field
-from queries.records.scripts import Script, Sum, Term, form_factor
 from queries.rows import Rows
+from queries.rows.fields import Field
+from queries.rows.scripts import Script, Sum, Term, form_factor
 
 _FIELDS = (
     *(Field(name, "integer") for name in ("copy", "vector", "coefficient")),

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, TypeVar
 
 from catalog.forms import Form
 from catalog.text.entries import latex_form
-from queries.output.chains import Chain, chained
 from queries.reading.forms import Given
 from queries.reading.records import blaming
-from queries.records.fields import Field
-from queries.records.scripts import Script, Sum
 from queries.rows import Rows
+from queries.rows.chains import Chain, chained
+from queries.rows.fields import Field
+from queries.rows.scripts import Script, Sum
 
 if TYPE_CHECKING:
-    from queries.records.slabs import Slab
+    from queries.rows.slabs import Slab
 
 Work = Callable[[Form], Rows]
 Item = TypeVar("Item")

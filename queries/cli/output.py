@@ -19,8 +19,8 @@ from queries.output.formats import JsonLines, encoded
 from queries.output.parquet import write_parquet
 from queries.output.render import render
 from queries.output.terminal import first_rows, terminal_table
-from queries.records.fields import Field
 from queries.rows import Rows, batch_reader, known_count
+from queries.rows.fields import Field
 
 Piece = TypeVar("Piece")
 

@@ -23,15 +23,14 @@ from queries.lookups.irrep_selection import (
     select_irreps,
 )
 from queries.lookups.selection import Selection, select_forms
-from queries.records.fields import Field, fields_of
-from queries.records.iteration import first
 from queries.rows import Rows, cut
+from queries.rows.fields import Field, fields_of, first
 
 if TYPE_CHECKING:
     from catalog.kernels.arrays import Bytes
     from queries.lookups.shape_selection import ShapeSelection
-    from queries.records.scripts import Script
-    from queries.records.slabs import Slab
+    from queries.rows.scripts import Script
+    from queries.rows.slabs import Slab
 
 Names = tuple[str, ...]
 
@@ -372,7 +371,7 @@ def _reread(rows: Iterator[Row], order: Entries | None) -> Iterator[Row]:
 def _forms_script(n: int, rows: Iterator[Row]) -> Script:
     """The rows' forms as a list of determinants, to export."""
     from catalog.polynomials import variable_names
-    from queries.records.scripts import Script, Sum, form_factor
+    from queries.rows.scripts import Script, Sum, form_factor
 
     listed = (Sum("", (), [form_factor(row["form"])]) for row in rows)
     return Script("Standard forms", variable_names(n), ("cvform",), "forms", listed)

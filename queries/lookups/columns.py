@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from catalog.errors import InputError
 from catalog.text.words import quoted
-from queries.records.fields import Field
 from queries.rows import Rows, batch_reader, cut
+from queries.rows.fields import Field
 
 if TYPE_CHECKING:
     import pyarrow as pa

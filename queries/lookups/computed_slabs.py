@@ -14,7 +14,7 @@ from catalog.text.entries import Entries
 from queries.lookups.base import Names, class_template
 from queries.lookups.draws import drawn_positions, drawn_rises
 from queries.lookups.selection import Selection
-from queries.records.slabs import Coded, Slab, Values
+from queries.rows.slabs import Coded, Slab, Values
 
 # The rows that are enumerated at once, and those that are put out at once.
 _GROUP_ROWS, _SLAB_ROWS = 1 << 17, 1 << 13

@@ -19,9 +19,9 @@ from catalog.shapes.spins import by_spin
 from catalog.text.entries import latex_form
 from data_schema.contents import Row
 from queries.lookups.shape_selection import ShapeSelection
-from queries.records.fields import Field
-from queries.records.scripts import Script, Sum, Term, monomial
 from queries.rows import Rows
+from queries.rows.fields import Field
+from queries.rows.scripts import Script, Sum, Term, monomial
 
 
 def orbital_fields(spin: bool) -> tuple[Field, ...]:

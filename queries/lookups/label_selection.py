@@ -16,8 +16,8 @@ from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
 from queries.lookups.shape_selection import count_rows, one_multidegree, select_shapes, sizes_text
 from queries.lookups.windows import Window, window_of
-from queries.records.fields import Field
 from queries.rows import Rows
+from queries.rows.fields import Field
 
 
 @dataclass(frozen=True)

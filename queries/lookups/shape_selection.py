@@ -22,8 +22,8 @@ from catalog.text.entries import Entries, Spelling, parens, parse_entries
 from catalog.text.numerals import Degrees, degrees_within, parse_degrees
 from data_schema.runtime.progress import percentage
 from queries.lookups.windows import Window, window_of
-from queries.records.fields import Field, Style
 from queries.rows import Rows
+from queries.rows.fields import Field, Style
 
 
 @dataclass(frozen=True)

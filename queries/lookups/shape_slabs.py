@@ -11,7 +11,7 @@ from catalog.text.entries import parens
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
 from queries.lookups.shape_selection import ShapeSelection
-from queries.records.slabs import Slab
+from queries.rows.slabs import Slab
 
 _SLAB_ROWS = 1 << 12
 

@@ -44,7 +44,7 @@ from queries.sql.connection import Connection, connect, our_errors
 
 if TYPE_CHECKING:
     from catalog.kernels.arrays import Bytes
-    from queries.records.slabs import Slab
+    from queries.rows.slabs import Slab
 
 # Fewer rows than this are put out before NumPy and pyarrow would have loaded.
 _ROWS_WORTH_ARRAYS = 20_000

@@ -15,7 +15,7 @@ from data_schema.tables import CLASS, CODE_KINDS, FORM, FORMS, Column
 from queries.lookups.base import class_template
 from queries.lookups.computed_slabs import reread
 from queries.lookups.selection import Selection
-from queries.records.slabs import Slab, Values
+from queries.rows.slabs import Slab, Values
 
 
 def slabs_of(

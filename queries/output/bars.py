@@ -7,8 +7,8 @@ from catalog.drawing.weights import Bar, block_name, text_bar, weight_chart, wit
 from data_schema.contents import Row
 from queries.output.formats import Aligned
 from queries.output.terminal import first_rows
-from queries.records.fields import Field
 from queries.rows import Rows
+from queries.rows.fields import Field
 
 _LONGEST_FRACTION = 15
 

@@ -11,7 +11,7 @@ from itertools import chain
 from catalog.errors import ReadingWarning
 from catalog.text.words import printable_text
 from data_schema.contents import Row
-from queries.records.fields import TEXT_CELLS, Cell, Field, Style, sql_json
+from queries.rows.fields import TEXT_CELLS, Cell, Field, Style, sql_json
 
 _JSON_CELLS: dict[Style, Cell] = {
     "integer": str,

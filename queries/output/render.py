@@ -7,13 +7,13 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from data_schema.contents import Row
-from queries.output.chains import parts_of
 from queries.output.formats import FORMATS, Aligned, Format, encoded
-from queries.records.iteration import batched
 from queries.rows import Rows
+from queries.rows.chains import parts_of
+from queries.rows.fields import batched
 
 if TYPE_CHECKING:
-    from queries.records.slabs import Slab
+    from queries.rows.slabs import Slab
 
 _SAMPLE_ROWS = 1000
 

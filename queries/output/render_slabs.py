@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from queries.output.formats import Aligned, Format, encoded
-from queries.records.slabs import Coded, Slab, Values
+from queries.rows.slabs import Coded, Slab, Values
 
 # An array has a byte for each row, or a string that is filled up with zero bytes.
 Piece = bytes | NDArray[Any]

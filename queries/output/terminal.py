@@ -6,8 +6,8 @@ from itertools import groupby, islice
 from catalog.text.words import plural
 from data_schema.contents import Row
 from queries.output.formats import Aligned
-from queries.records.fields import TEXT_CELLS, Field
 from queries.rows import Rows, first_of
+from queries.rows.fields import TEXT_CELLS, Field
 
 # An answer of up to _WHOLE rows is shown whole, and of a longer one the first _FIRST.
 _WHOLE, _FIRST = 100, 20

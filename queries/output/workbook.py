@@ -8,9 +8,9 @@ from typing import IO, Any
 from catalog.errors import InputError
 from data_schema.errors import missing_extra
 from data_schema.runtime.progress import Progress
-from queries.output.chains import Chain, parts_of
 from queries.output.formats import Format
 from queries.rows import Rows, batch_reader
+from queries.rows.chains import Chain, parts_of
 
 # Excel's limits. The header takes one of its 2^20 rows.
 MAX_ROWS, MAX_COLUMNS, MAX_CHARACTERS = (1 << 20) - 1, 1 << 14, 32_767

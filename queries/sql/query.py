@@ -15,8 +15,8 @@ from catalog.errors import InputError
 from data_schema.contents import Row
 from data_schema.macros import macro_statements
 from queries.files import Files
-from queries.records.fields import Field
 from queries.rows import Rows
+from queries.rows.fields import Field
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import Connection, connect, our_errors
 from queries.sql.guard import check_read_only

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from catalog.bargmann import Amplitude
 from data_schema.contents import Row
-from queries.records.fields import Field, Style
+from queries.rows.fields import Field, Style
 
 
 def number_cell(number: Fraction | Amplitude | complex) -> str | float:

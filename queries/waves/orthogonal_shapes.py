@@ -15,8 +15,8 @@ from data_schema.runtime.notices import announce
 from data_schema.runtime.progress import percentage
 from queries.lookups.expanded_shapes import check_normalize, term_fields, term_row
 from queries.lookups.label_selection import LabelSelection
-from queries.records.scripts import Factor, Function, Script, Sum, Term
 from queries.rows import Rows
+from queries.rows.scripts import Factor, Function, Script, Sum, Term
 
 _DETERMINANTS_DONE_SOON = 1500
 

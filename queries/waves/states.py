@@ -17,8 +17,8 @@ from data_schema.runtime.progress import percentage
 from queries.lookups.expanded_shapes import orbital_cells, orbital_fields
 from queries.output.parquet import write_parquet
 from queries.output.render import render
-from queries.records.fields import Field
 from queries.rows import Rows, batch_reader
+from queries.rows.fields import Field
 from queries.waves.cells import number_cell, number_field
 from queries.waves.results import BlockWeight, ShapeTerm
 from queries.waves.weights import Weights

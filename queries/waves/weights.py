@@ -7,8 +7,8 @@ from typing import Any
 
 from catalog.text.words import plural
 from queries.output.bars import bar_chart, short_weight
-from queries.records.fields import Field
 from queries.rows import Rows, cut
+from queries.rows.fields import Field
 from queries.waves.cells import number_cell, number_field
 from queries.waves.results import BlockWeight
 
@@ -63,7 +63,7 @@ class Weights(tuple[BlockWeight, ...]):
         (1 1) (2)  1/2
         2 rows
         """
-        from queries.records.notebooks import text_table
+        from queries.rows.notebooks import text_table
 
         rows = self._rounded()
         shown = list(cut(rows, 0, limit))

@@ -16,7 +16,7 @@ from tests.helpers import ROOT
 PACKAGES = ["catalog", "data_schema", "builder", "queries", "cvforms"]
 BREACHES = {
     "The packages import one way": ("catalog/errors.py", "data_schema.errors"),
-    "The layers of queries": ("queries/records/fields.py", "queries.rows"),
+    "The layers of queries": ("queries/rows/fields.py", "queries.rows"),
     "The layers of builder": ("builder/staging.py", "builder.building"),
     "No modules or sub-packages import each other": ("catalog/classes.py", "catalog.forms"),
     "The audit shares no mathematics": ("builder/audit/__init__.py", "catalog.counting"),

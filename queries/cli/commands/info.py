@@ -6,7 +6,7 @@ from queries.cli.format_choice import ROW_FORMATS, choose_format
 from queries.cli.output import emit_record
 from queries.cli.reports import say_outdated
 from queries.output.formats import labelled
-from queries.records.fields import Field, Style
+from queries.rows.fields import Field, Style
 
 
 def info(

@@ -15,8 +15,8 @@ from queries.cli.destinations import note, write
 from queries.cli.format_choice import ROW_FORMATS, choose_format
 from queries.cli.output import emit
 from queries.cli.reports import say_outdated
-from queries.records.fields import Field
 from queries.rows import Rows
+from queries.rows.fields import Field
 
 if TYPE_CHECKING:
     from builder.verifying import Verification

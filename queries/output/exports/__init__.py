@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from queries.output.exports.latex import latex_document
 from queries.output.exports.programs import LANGUAGES, program
-from queries.records.scripts import Script
+from queries.rows.scripts import Script
 
 
 def export(script: Script, format_name: str) -> Iterator[str]:

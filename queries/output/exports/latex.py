@@ -8,7 +8,7 @@ from catalog.bargmann import Amplitude
 from catalog.shapes.norms import Orbitals
 from catalog.shapes.spins import by_spin
 from catalog.text.entries import latex_form
-from queries.records.scripts import Factor, Function, Script, Sum, Term
+from queries.rows.scripts import Factor, Function, Script, Sum, Term
 
 # TeX holds a paragraph in memory, so a long sum is cut into several.
 _TERMS_A_PARAGRAPH = 200

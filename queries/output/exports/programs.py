@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from catalog.bargmann import Amplitude
-from queries.records.scripts import Factor, Function, Script, Sum, Term
+from queries.rows.scripts import Factor, Function, Script, Sum, Term
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import pytest
 
 import queries
 from catalog import InputError, expand_slater
-from queries.records.fields import Field
+from queries.rows.fields import Field
 
 LOOKUPS = {
     "degrees": lambda data: data.degrees(5, offset=1, limit=9),

@@ -22,9 +22,9 @@ from queries.output import render as rendering
 from queries.output import render_slabs
 from queries.output.formats import FORMATS
 from queries.output.render import render
-from queries.records.fields import Field
-from queries.records.slabs import Coded, Slab
 from queries.rows import Rows
+from queries.rows.fields import Field
+from queries.rows.slabs import Coded, Slab
 from tests import oracle
 
 ZIGZAG = Class([row for row in range(14, -1, -1) for _ in range(2)])

@@ -13,7 +13,7 @@ import pytest
 from queries.cli.output import emit_record
 from queries.output import workbook
 from queries.output.formats import labelled
-from queries.records.fields import Field
+from queries.rows.fields import Field
 
 
 @pytest.fixture

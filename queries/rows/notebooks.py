@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from data_schema.contents import Row
-from queries.records.fields import TEXT_CELLS, Field
+from queries.rows.fields import TEXT_CELLS, Field
 
 
 def html_table(fields: Sequence[Field], shown: list[Row], total: str, notes: Sequence[str]) -> str:

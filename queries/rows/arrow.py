@@ -6,9 +6,8 @@ import numpy as np
 import pyarrow as pa
 
 from data_schema.contents import Row
-from queries.records.fields import Field, Style
-from queries.records.iteration import batched
-from queries.records.slabs import Coded, Slab
+from queries.rows.fields import Field, Style, batched
+from queries.rows.slabs import Coded, Slab
 
 _LIST = pa.list_(pa.int32())
 _TYPES: dict[Style, pa.DataType] = {

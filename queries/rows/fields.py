@@ -2,11 +2,13 @@
 
 import json
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from itertools import islice
 from typing import Any, Literal, NamedTuple
 
 from catalog.text.entries import bars, brackets, parens
+from data_schema.contents import Row
 from data_schema.tables import Column, Kind
 
 # "huge" may pass 64 bits. "form" prints in brackets and "code" in parentheses, as in the paper.
@@ -86,3 +88,14 @@ TEXT_CELLS: dict[Style, Cell] = {
     "blocks": bars,
     "sql": _sql_text,
 }
+
+
+def batched(rows: Iterable[Row], size: int) -> Iterator[list[Row]]:
+    remaining = iter(rows)
+    while batch := list(islice(remaining, size)):
+        yield batch
+
+
+def first(rows: Iterable[Row], count: int) -> Iterator[Row]:
+    """Like `islice`, for counts of any size."""
+    return (row for _, row in zip(range(count), rows, strict=False))

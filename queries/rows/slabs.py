@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data_schema.contents import Row
-from queries.records.iteration import batched
+from queries.rows.fields import batched
 
 
 class Coded(NamedTuple):

@@ -8,12 +8,12 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from catalog.counting import overlaps
-from queries.records.fields import Field
+from queries.rows.fields import Field
 from queries.rows import Rows, cut
 
 if TYPE_CHECKING:
-    from queries.records.scripts import Script
-    from queries.records.slabs import Slab
+    from queries.rows.scripts import Script
+    from queries.rows.slabs import Slab
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -31,7 +31,7 @@ def chained(
     """The rows of all the parts. An offset passes over whole parts by their counts."""
 
     def slabs() -> Iterator[Slab]:
-        from queries.records.slabs import slabs_of_rows
+        from queries.rows.slabs import slabs_of_rows
 
         for has_slabs, group in groupby(parts(), key=lambda part: part.blocks is not None):
             if has_slabs:

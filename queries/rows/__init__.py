@@ -12,16 +12,15 @@ from catalog.counting import overlaps
 from catalog.errors import InputError, whole_number
 from catalog.text.words import plural
 from data_schema.contents import Row
-from queries.records.fields import Field
-from queries.records.iteration import first
+from queries.rows.fields import Field, first
 
 if TYPE_CHECKING:
     import pandas
     import polars
     import pyarrow as pa
 
-    from queries.records.scripts import Script
-    from queries.records.slabs import Slab
+    from queries.rows.scripts import Script
+    from queries.rows.slabs import Slab
 
 MAX_FRAME_ROWS = 50_000_000
 _SHOWN_ROWS = 20
@@ -136,12 +135,12 @@ class Rows:
             raise ImportError(f"to_{name} needs {name}: run pip install {name}.") from error
 
     def _repr_html_(self) -> str:
-        from queries.records.notebooks import html_table
+        from queries.rows.notebooks import html_table
 
         return html_table(self.fields, *self._first_look(), self.notes)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        from queries.records.notebooks import text_table
+        from queries.rows.notebooks import text_table
 
         printer.text(text_table(self.fields, *self._first_look(), self.notes))
 
@@ -251,7 +250,7 @@ def _cut_by_reading(rows: Rows, offset: int, limit: int | None) -> Rows:
 
 
 def _part_of_slab(slab: Slab, start: int, stop: int) -> Slab:
-    from queries.records.slabs import Coded
+    from queries.rows.slabs import Coded
 
     arrays = {
         name: Coded(v.values, v.which[start:stop]) if isinstance(v, Coded) else v[start:stop]
@@ -279,7 +278,7 @@ def first_of(shown: int, rows: Rows) -> str:
 
 def batch_reader(rows: Rows) -> pa.RecordBatchReader:
     """Stream rows as Arrow, by the quickest way that they offer."""
-    from queries.records.arrow import read_rows, read_slabs
+    from queries.rows.arrow import read_rows, read_slabs
 
     if rows.reader:
         return rows.reader()

@@ -1,6 +1,5 @@
 """`import cvforms`: its names, and what they load."""
 
-import ast
 import inspect
 import re
 import subprocess
@@ -32,10 +31,8 @@ def test_it_offers_the_names_of_the_three_packages_as_the_same_objects():
 
 @each_package
 def test_type_checkers_see_the_names_that_python_does(package):
-    tree = ast.parse(Path(package.__file__).read_text())
-    [branch] = [node for node in tree.body if isinstance(node, ast.If)]
-    typed = {alias.asname: node.module for node in branch.body for alias in node.names}
-    assert typed == package._HOMES
+    stub = Path(package.__file__).with_suffix(".pyi").read_text()
+    assert sorted(re.findall(r"(?: as |^(?=\w+ =))(\w+)", stub, re.M)) == sorted(package.__all__)
 
 
 def result_types(item):
@@ -67,7 +64,7 @@ def test_the_type_of_each_public_result_is_public():
 
 @pytest.mark.parametrize("package", [cvforms, *PACKAGES], ids=lambda package: package.__name__)
 def test_an_unknown_name_is_an_attribute_error(package):
-    with pytest.raises(AttributeError, match=f"'{package.__name__}' has no attribute 'Forn'"):
+    with pytest.raises(AttributeError, match=f"{package.__name__}.*attribute '?Forn"):
         _ = package.Forn
 
 

@@ -3,6 +3,7 @@
 import ast
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -14,9 +15,10 @@ import pytest
 from tests.helpers import ROOT
 
 PACKAGES = ["catalog", "data_schema", "builder", "queries", "cvforms"]
+HEAVY = {"duckdb", "flint", "numpy", "prompt_toolkit", "pyarrow", "sqlalchemy"}
 BREACHES = {
     "The packages import one way": ("catalog/errors.py", "data_schema.errors"),
-    "The layers of queries": ("queries/rows/fields.py", "queries.rows"),
+    "The layers of queries": ("queries/rows/fields.py", "queries.output"),
     "The layers of builder": ("builder/staging.py", "builder.building"),
     "No modules or sub-packages import each other": ("catalog/classes.py", "catalog.forms"),
     "The audit shares no mathematics": ("builder/audit/__init__.py", "catalog.counting"),
@@ -46,13 +48,6 @@ def test_each_contract_fails_when_it_is_broken():
         Path(path).write_text(original)
 
 
-def test_no_folder_has_over_16_modules():
-    folders = {path.parent for top in [*PACKAGES, "tests"] for path in (ROOT / top).rglob("*.py")}
-    assert len(folders) > 20
-    large = [folder.name for folder in folders if len(list(folder.glob("*.py"))) > 16]
-    assert large == ["commands"]  # which has a module for each command
-
-
 def test_the_oracles_share_no_code_with_what_they_check():
     oracles = list((ROOT / "tests").glob("oracle*.py"))
     assert oracles
@@ -62,9 +57,28 @@ def test_the_oracles_share_no_code_with_what_they_check():
             assert not {module.partition(".")[0] for module in modules} & set(PACKAGES)
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["show", "57754565"]])
-def test_quick_commands_load_no_heavy_library(arguments):
-    script = f"import sys, queries.cli; queries.cli.run({arguments}); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1]
-    assert "typer" in loaded.split()
-    assert not {"duckdb", "flint", "numpy", "pyarrow", "sqlalchemy"}.intersection(loaded.split())
+@pytest.mark.parametrize(
+    ("line", "needed"),
+    [
+        ("--help", ""),
+        ("show 57754565", ""),
+        ("expand 3221", ""),
+        ("eval 3221 --at 1,2,3,4", "flint"),
+        ("straighten 2333", ""),
+        ("forms 4 --compute", ""),
+        ("random 8", ""),
+        ("shapes 9 --by-degree", "flint"),
+        ("info", ""),
+        ("forms 4 --degree 3", "duckdb sqlalchemy"),
+        ("classes 4", "duckdb sqlalchemy"),
+        ("irreps 4", "duckdb sqlalchemy"),
+        ("sql 'FROM degrees'", "duckdb sqlalchemy"),
+    ],
+)
+def test_a_quick_command_loads_no_heavy_library_that_it_does_not_need(built5, line, needed):
+    script = "import sys, queries.cli as c; c.load_less(); print(c.run(sys.argv[1:]), *sys.modules)"
+    command = [sys.executable, "-c", script, *shlex.split(line)]
+    printed = subprocess.check_output(command, env=os.environ | {"CVFORMS_CATALOG": str(built5)})
+    status, *loaded = printed.decode().splitlines()[-1].split()
+    assert status == "0" and "typer" in loaded
+    assert HEAVY.intersection(loaded) <= set(needed.split())

@@ -13,7 +13,7 @@ from catalog.errors import InputError, integer
 from catalog.expansion import MAX_HELD_MONOMIALS, check_size, signed_terms
 from catalog.forms import Form, forms_of
 from catalog.permutations import inverse, permutation_sign, sorting_order
-from catalog.progress import Stages, Tell
+from catalog.progress import ProgressCallback, Stages
 from catalog.text.entries import MAX_ENTRIES, Entries, Spelling
 
 MAX_GRAM_FORMS = 5040
@@ -159,7 +159,9 @@ def _squared_norm(form: Form) -> Fraction:
     return Fraction(ways.total(), prod(map(factorial, form)))
 
 
-def bargmann_product(left: Spelling, right: Spelling, *, progress: Tell | None = None) -> Fraction:
+def bargmann_product(
+    left: Spelling, right: Spelling, *, progress: ProgressCallback | None = None
+) -> Fraction:
     """The exact overlap of two forms as oscillator wave functions, which are not normalized.
 
     In this scalar product different monomials are orthogonal, and t_1^e_1 ... t_N^e_N has the
@@ -180,7 +182,9 @@ def bargmann_product(left: Spelling, right: Spelling, *, progress: Tell | None =
     return gram_matrix([left, right], progress=progress)[0][1]
 
 
-def gram_matrix(forms: Iterable[Spelling], *, progress: Tell | None = None) -> list[list[Fraction]]:
+def gram_matrix(
+    forms: Iterable[Spelling], *, progress: ProgressCallback | None = None
+) -> list[list[Fraction]]:
     """The overlaps of all pairs of forms: item [i][j] is the `bargmann_product` of forms i and j.
 
     Args:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from catalog.errors import InputError, for_caller
 from catalog.forms import Form
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.row_blocks import Blocks, RowBlock, equal_entries
 from catalog.text.entries import Entries, Spelling
 
@@ -174,7 +174,7 @@ def expand_row_blocks(form: Spelling) -> list[RowBlock]:
     return list(stream_row_blocks(Form(form)))
 
 
-def stream_row_blocks(form: Form, progress: Tell | None = None) -> Iterator[RowBlock]:
+def stream_row_blocks(form: Form, progress: ProgressCallback | None = None) -> Iterator[RowBlock]:
     """The terms of `expand_row_blocks`. `progress` is told of the sorting that precedes them."""
     check_size(form, form.row_block_count, "row-blocks", MAX_ROW_BLOCKS)
     if (sign := form.sign) is None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from catalog.errors import InputError, whole_number
 from catalog.expansion import MAX_HELD_MONOMIALS, decimal_digits, signed_terms
 from catalog.forms import Form
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.text.entries import Entries, Spelling
 
 if TYPE_CHECKING:
@@ -126,7 +126,7 @@ def symmetrized_derivative(polynomial: flint.fmpq_mpoly, *orders: int) -> flint.
     return total
 
 
-def evaluate(form: Spelling, at: Point, *, progress: Tell | None = None) -> Fraction:
+def evaluate(form: Spelling, at: Point, *, progress: ProgressCallback | None = None) -> Fraction:
     """The exact value of a form at a point, taken as a determinant: nothing is expanded.
 
     Args:
@@ -146,7 +146,7 @@ def evaluate(form: Spelling, at: Point, *, progress: Tell | None = None) -> Frac
     return Fraction(int(value.p), int(value.q))
 
 
-def flint_value(form: Spelling, at: Point, progress: Tell | None = None) -> flint.fmpq:
+def flint_value(form: Spelling, at: Point, progress: ProgressCallback | None = None) -> flint.fmpq:
     """What `evaluate` gives, as flint's fraction, which prints a million digits at once."""
     import flint
 

@@ -1,29 +1,29 @@
-"""How long work tells its caller of its progress."""
+"""How long work reports its progress to its caller."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
-# It is told the work done, and the most that there can be.
-Tell = Callable[[int, int], None]
-# It is told how much more work has been done.
-Advance = Callable[[int], None]
+# It is called with the work done, and the most that there can be.
+ProgressCallback = Callable[[int, int], None]
+# It is called with how much more work has been done.
+AdvanceCallback = Callable[[int], None]
 
 _STEPS = 1000  # for each stage
 
 
-def untold(done: int, total: int) -> None:
-    """The `Tell` of work that nobody watches."""
+def no_progress(done: int, total: int) -> None:
+    """Ignore a report of progress."""
 
 
-def part_of(tell: Tell, before: int, size: int, total: int) -> Tell:
-    """The `Tell` for a part of some work, which has this size and comes after so much of it."""
-    return lambda done, steps: tell(before + size * done // steps, total)
+def part_of(progress: ProgressCallback, before: int, size: int, total: int) -> ProgressCallback:
+    """Return the callback for a part of some work, of this size and after so much of it."""
+    return lambda done, steps: progress(before + size * done // steps, total)
 
 
 class Stages:
-    """Each of `count` loops has an equal share of the work that `progress` is told of.
+    """Each of `count` loops has an equal share of the work that is reported to `progress`.
 
     >>> stages = Stages(2, print)
     >>> "".join(stages.through("ab", 2)), sum(stages.through([], 0))
@@ -33,15 +33,17 @@ class Stages:
     ('ab', 0)
     """
 
-    def __init__(self, count: int, progress: Tell | None) -> None:
+    def __init__(self, count: int, progress: ProgressCallback | None) -> None:
         self._before, self._total, self._progress = 0, count * _STEPS, progress
 
     def through(self, items: Iterable[Item], size: int) -> Iterable[Item]:
-        """The items of the next loop, of which there are `size`."""
-        return items if self._progress is None else self._told(items, size, self._progress)
+        """Return the items of the next loop, of which there are `size`."""
+        return items if self._progress is None else self._reported(items, size, self._progress)
 
-    def _told(self, items: Iterable[Item], size: int, progress: Tell) -> Iterator[Item]:
-        """The items, with `progress` told now and then how many have been taken."""
+    def _reported(
+        self, items: Iterable[Item], size: int, progress: ProgressCallback
+    ) -> Iterator[Item]:
+        """Yield the items, and report now and then how many have been taken."""
         stride = size // _STEPS + 1
         for done, item in enumerate(items, 1):
             yield item

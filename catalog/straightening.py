@@ -10,7 +10,7 @@ from catalog.basis.rewriting import rewrite
 from catalog.counting import mahonian_numbers
 from catalog.errors import InputError, for_caller
 from catalog.forms import Form
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.text.entries import Entries, Spelling
 
 # The triangle takes a degree that is within both of these. The first is set by the bits of a
@@ -25,7 +25,7 @@ MAX_REWRITTEN_ENTRIES = 100_000_000
 _HEAD_START = 60_000
 
 
-def straighten(form: Spelling, *, progress: Tell | None = None) -> dict[Form, int]:
+def straighten(form: Spelling, *, progress: ProgressCallback | None = None) -> dict[Form, int]:
     """Write a form in the basis of standard forms, as a dict from each to its integer coefficient.
 
     Coefficients 0 are left out, so a zero form gives an empty dict. The forms come in the
@@ -62,7 +62,9 @@ def straighten(form: Spelling, *, progress: Tell | None = None) -> dict[Form, in
     return {Form(entries): coefficient for entries, coefficient in terms.items()}
 
 
-def _by_triangle(entries: Entries, degree: int, progress: Tell | None) -> dict[Entries, int]:
+def _by_triangle(
+    entries: Entries, degree: int, progress: ProgressCallback | None
+) -> dict[Entries, int]:
     """A form's nonzero coordinates in the standard forms, from the triangular system."""
     from catalog.basis.triangle import triangle
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.progress import Advance, Tell
+from catalog.progress import AdvanceCallback, ProgressCallback
 from catalog.text.entries import Entries
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ class Decomposition:
 
 
 def decompose(
-    polynomial: Any, n: int | None = None, *, progress: Tell | None = None
+    polynomial: Any, n: int | None = None, *, progress: ProgressCallback | None = None
 ) -> Decomposition:
     """Write a polynomial as a sum of standard forms times powers of e_1 ... e_N, exactly.
 
@@ -101,7 +101,9 @@ def decompose(
     return decompose_read(read_polynomial(polynomial, n), progress)
 
 
-def decompose_read(polynomial: flint.fmpq_mpoly, progress: Tell | None) -> Decomposition:
+def decompose_read(
+    polynomial: flint.fmpq_mpoly, progress: ProgressCallback | None
+) -> Decomposition:
     """What `decompose` returns, for a polynomial that is already read.
 
     Each homogeneous part is taken alone. A harmonic one is a sum of forms with no e_j, and its
@@ -175,7 +177,9 @@ def _form_count(n: int, degree: int) -> int:
     return count
 
 
-def _harmonic_terms(n: int, degree: int, terms: Terms, advance: Advance) -> Iterator[RawTerm]:
+def _harmonic_terms(
+    n: int, degree: int, terms: Terms, advance: AdvanceCallback
+) -> Iterator[RawTerm]:
     """The terms of a harmonic polynomial of one degree, which have no bosons.
 
     The triangular system needs only the coefficients of t^e / e!, for the types e of the forms.

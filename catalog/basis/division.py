@@ -30,7 +30,7 @@ from catalog.forms import Form
 from catalog.listing.enumeration import standard_forms
 from catalog.permutations import permutation_sign, sorting_order
 from catalog.polynomials import variable_names
-from catalog.progress import Advance
+from catalog.progress import AdvanceCallback
 from catalog.text.entries import Entries
 
 MAX_SYSTEM_FORMS = 4000
@@ -54,7 +54,7 @@ class _Meter:
     needed, it and those below it are expected too, and what is left of `work` is spread thinner.
     """
 
-    def __init__(self, n: int, work: int, advance: Advance) -> None:
+    def __init__(self, n: int, work: int, advance: AdvanceCallback) -> None:
         self._n, self._advance, self._untold, self._expected = n, advance, work, work
         self._systems = 0  # those of the degrees below this are expected
 
@@ -74,7 +74,7 @@ class _Meter:
 class Division:
     """The work on polynomials in N variables. It keeps each degree's system once it is made."""
 
-    def __init__(self, n: int, work: int, advance: Advance) -> None:
+    def __init__(self, n: int, work: int, advance: AdvanceCallback) -> None:
         self._n, self._meter = n, _Meter(n, work, advance)
         self._ring = flint.fmpz_mpoly_ctx.get(variable_names(n), "lex")
         self._complete = cache(self._complete_sum)

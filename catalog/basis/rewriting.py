@@ -15,7 +15,7 @@ from math import comb
 from operator import itemgetter
 
 from catalog.permutations import Permutation, inverse, sorting_order
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.text.entries import Entries
 
 # Identities from at most so many sets are all worked out, to see which has the fewest terms.
@@ -24,7 +24,9 @@ _FEW_SETS = 252
 Identity = list[tuple[Entries, Entries]]
 
 
-def rewrite(form: Entries, most: int, progress: Tell | None = None) -> dict[Entries, int] | None:
+def rewrite(
+    form: Entries, most: int, progress: ProgressCallback | None = None
+) -> dict[Entries, int] | None:
     """A nonzero form in standard forms, in the catalog's order. None if it takes over `most` terms.
 
     The earliest pending form is replaced by later ones, until only standard forms are left. At

@@ -23,7 +23,7 @@ from catalog.basis.occurrences import occurrences
 from catalog.classes import classes_of
 from catalog.kernels.arrays import Array
 from catalog.listing.form_arrays import Run, form_arrays
-from catalog.progress import Advance
+from catalog.progress import AdvanceCallback
 
 # A value takes one term from each form. So if no coordinate, and no value at the start, is over
 # this divided by the number of forms, then no sum can overflow 64-bit integers.
@@ -60,7 +60,7 @@ class Triangle:
             values[type_at, form_at] = signs
         return values
 
-    def solve(self, values: Array, advance: Advance | None = None) -> Array:
+    def solve(self, values: Array, advance: AdvanceCallback | None = None) -> Array:
         """The coordinates of harmonic polynomials, given their coefficients at `types`.
 
         Axis 0 runs over the types, and in the result over the forms. An axis 1 runs over several
@@ -83,7 +83,7 @@ class Triangle:
         coordinates[self._order] = solved
         return coordinates.reshape(values.shape)
 
-    def _substitute(self, unknowns: Array, start: int, stop: int, settled: Advance) -> None:
+    def _substitute(self, unknowns: Array, start: int, stop: int, settled: AdvanceCallback) -> None:
         """Turn unknowns[start:stop] from coefficients into coordinates, in place.
 
         `unknowns` has axes (place in the triangular order, polynomial), and the forms before
@@ -109,7 +109,7 @@ class Triangle:
             self._substitute(unknowns, middle, stop, settled)
 
     def _subtract(
-        self, unknowns: Array, start: int, middle: int, stop: int, settled: Advance
+        self, unknowns: Array, start: int, middle: int, stop: int, settled: AdvanceCallback
     ) -> None:
         """Subtract the solved forms start..middle - 1 from the types middle..stop - 1, in place.
 
@@ -142,10 +142,10 @@ triangle = lru_cache(maxsize=8)(Triangle)
 class _ByArea:
     """Progress through a square matrix, told to `advance` as a number of its rows."""
 
-    def __init__(self, size: int, advance: Advance | None) -> None:
+    def __init__(self, size: int, advance: AdvanceCallback | None) -> None:
         self._size, self._advance, self._area, self._told = size, advance, 0, 0
 
-    def from_the_start(self) -> Advance:
+    def from_the_start(self) -> AdvanceCallback:
         """The function that an attempt tells of the area it settles. No row is told twice."""
         self._area = 0
         return self._add

@@ -10,19 +10,19 @@ import flint
 from catalog.expansion import signed_terms
 from catalog.expressions.plans import Monomial, Plan, check_terms, product_size, room
 from catalog.polynomials import flint_polynomial, variable_names
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 
 Polynomial = Any
 
 
-def multiplied_out(plan: Plan, n: int, progress: Tell | None = None) -> Polynomial:
+def multiplied_out(plan: Plan, n: int, progress: ProgressCallback | None = None) -> Polynomial:
     """The polynomial of a plan, in t1..tN. `progress` is told of the steps and their total."""
     ring = flint.fmpq_mpoly_ctx.get(variable_names(n), "lex")
     return _Arithmetic(ring, plan.size.steps, progress).value(plan, 0)
 
 
 class _Arithmetic:
-    def __init__(self, ring: Any, steps: int, progress: Tell | None) -> None:
+    def __init__(self, ring: Any, steps: int, progress: ProgressCallback | None) -> None:
         self._ring, self._steps, self._progress = ring, steps, progress
 
     def value(self, plan: Plan, before: int) -> Polynomial:

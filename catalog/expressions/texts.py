@@ -8,7 +8,7 @@ from catalog.expressions.arithmetic import Polynomial, multiplied_out
 from catalog.expressions.meaning import EXAMPLE, Meaning, form_of
 from catalog.expressions.naming import naming, ring_names
 from catalog.expressions.plans import MAX_TERMS, check_terms
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.text.grammar.parsing import Parser
 from catalog.text.grammar.tokens import Name, name_of
 from catalog.text.grammar.trees import Node, NodeError
@@ -30,7 +30,7 @@ def parse_polynomial(
     *,
     shown_n: int = 0,
     joined: bool = False,
-    progress: Tell | None = None,
+    progress: ProgressCallback | None = None,
 ) -> Polynomial:
     r"""The polynomial in t1..tN. N is `n`, or else the least that holds it and is `shown_n`.
 

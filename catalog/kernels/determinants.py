@@ -19,7 +19,7 @@ from typing import Any
 from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 
 from catalog.kernels.primes import chinese_remainder, primes_below
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 
 Columns = Sequence[tuple[int, Fraction]]
 
@@ -29,7 +29,7 @@ _PRIMES_BELOW = 1 << 60
 _LONG_BITS = 6000
 
 
-def value(columns: Columns, progress: Tell | None = None) -> fmpq:
+def value(columns: Columns, progress: ProgressCallback | None = None) -> fmpq:
     """The value of the nonzero form whose columns have these entries n_j and values t_j.
 
     >>> value([(2, Fraction(0)), (1, Fraction(1, 2)), (1, Fraction(3))])  # t2 - t3

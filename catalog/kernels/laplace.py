@@ -12,7 +12,7 @@ from math import comb
 import numpy as np
 
 from catalog.kernels.arrays import Array
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 
 Term = tuple[int, tuple[tuple[int, ...], ...]]
 
@@ -20,7 +20,9 @@ Term = tuple[int, tuple[tuple[int, ...], ...]]
 _CHUNK = 4096
 
 
-def sorted_terms(blocks: Sequence[tuple[int, int]], progress: Tell | None = None) -> Iterator[Term]:
+def sorted_terms(
+    blocks: Sequence[tuple[int, int]], progress: ProgressCallback | None = None
+) -> Iterator[Term]:
     """Sort the terms now, greatest first, and stream the sign and the powers of each.
 
     `blocks` has each distinct entry, ascending, with the number of times it occurs.
@@ -80,7 +82,7 @@ def _picks(width: int, size: int) -> tuple[Array, Array]:
     return taken, (1 - 2 * ((total - comb(size, 2)) % 2)).astype(np.int8)
 
 
-def _descending(powers: list[Array], count: int, progress: Tell | None) -> Array:
+def _descending(powers: list[Array], count: int, progress: ProgressCallback | None) -> Array:
     """The numbers of the terms in order: by their sorted powers, then their powers, descending.
 
     A block that is the same in every term changes neither comparison, and may be left out.

@@ -6,7 +6,7 @@ from math import comb, factorial
 
 from catalog.counting import checked_n, top_degree
 from catalog.errors import InputError, for_caller, whole_number
-from catalog.progress import Tell, untold
+from catalog.progress import ProgressCallback, no_progress
 from catalog.shapes.blocks import Multidegree, multidegrees, shape_count_of
 from catalog.shapes.spins import Spin, down_count, multiplet_count
 
@@ -74,7 +74,7 @@ def shape_counts(
     *,
     bosons: bool = False,
     spin: Spin | None = None,
-    progress: Tell | None = None,
+    progress: ProgressCallback | None = None,
 ) -> tuple[int, ...]:
     """The counts by degree: item g is the number of shapes that have g oscillator quanta.
 
@@ -112,10 +112,12 @@ def shape_counts(
 
 @lru_cache(maxsize=4)
 def _remembered_counts(n: int, dim: int, bosons: bool, down: int) -> tuple[int, ...]:
-    return _counts_by_degree(n, dim, bosons, down, untold)
+    return _counts_by_degree(n, dim, bosons, down, no_progress)
 
 
-def _counts_by_degree(n: int, dim: int, bosons: bool, down: int, progress: Tell) -> tuple[int, ...]:
+def _counts_by_degree(
+    n: int, dim: int, bosons: bool, down: int, progress: ProgressCallback
+) -> tuple[int, ...]:
     """The number of shapes of each total degree, as the coefficients of a series in q.
 
     The series is the particles' partition function Z_N over that of the bosons e_k, which is 1 /

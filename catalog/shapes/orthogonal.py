@@ -14,7 +14,7 @@ from typing import Any
 from flint import fmpz_mat
 
 from catalog.bargmann import Amplitude
-from catalog.progress import Tell, untold
+from catalog.progress import ProgressCallback, no_progress
 from catalog.shapes.blocks import Block, Multidegree, block_counts
 from catalog.shapes.determinants import Determinants
 from catalog.shapes.elimination import coprime, leading_columns, left_kernel, orthogonal_basis
@@ -29,7 +29,9 @@ Vector = list[int]
 Combination = dict[Orbitals, int]
 
 
-def orthogonal_shapes(listed: Determinants, tell: Tell = untold) -> dict[Block, list[Vector]]:
+def orthogonal_shapes(
+    listed: Determinants, tell: ProgressCallback = no_progress
+) -> dict[Block, list[Vector]]:
     """The shapes of each block, over all determinants of one multidegree.
 
     >>> from catalog.shapes.determinants import with_degrees

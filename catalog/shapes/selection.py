@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from catalog.counting import overlaps
 from catalog.errors import InputError, for_caller, whole_number
-from catalog.progress import Tell, untold
+from catalog.progress import ProgressCallback, no_progress
 from catalog.shapes.blocks import Multidegree
 from catalog.shapes.counting import (
     MAX_BY_CLASS_N,
@@ -82,7 +82,7 @@ def multidegree_ranges(n: int, dim: int, rows: range) -> Iterator[ShapeRange]:
             yield degrees, first, last
 
 
-def shape_array(n: int, degrees: Multidegree, tell: Tell = untold) -> Bytes:
+def shape_array(n: int, degrees: Multidegree, tell: ProgressCallback = no_progress) -> Bytes:
     """The shapes of a multidegree that has some, with axes (shape, axis of space, variable)."""
     import numpy as np
 

@@ -15,7 +15,7 @@ from flint import fmpz_mat
 
 from catalog.bargmann import Amplitude
 from catalog.errors import InputError, for_caller
-from catalog.progress import Tell, part_of, untold
+from catalog.progress import ProgressCallback, no_progress, part_of
 from catalog.shapes.blocks import (
     MAX_DETERMINANTS,
     Block,
@@ -59,7 +59,9 @@ class _Basis(NamedTuple):
     rows: list[list[Any]]
 
 
-def decompose_wave(wave: Wave, tell: Tell = untold) -> list[tuple[Fraction | complex, Product]]:
+def decompose_wave(
+    wave: Wave, tell: ProgressCallback = no_progress
+) -> list[tuple[Fraction | complex, Product]]:
     """The terms, in the order of the shapes and then of the bosons. A rational one is exact."""
     check_blocks(wave.n, wave.dim)
     parts: dict[Multidegree, dict[Orbitals, Number]] = defaultdict(dict)

@@ -19,7 +19,7 @@ import numpy as np
 
 from catalog.kernels.arrays import Array
 from catalog.kernels.primes import chinese_remainder, enough_primes
-from catalog.progress import Tell, part_of
+from catalog.progress import ProgressCallback, part_of
 from catalog.shapes.blocks import Block
 from catalog.shapes.determinants import Determinants
 from catalog.shapes.norms import repeats
@@ -84,7 +84,7 @@ def block_norms(
     sums: Sequence[ClassSum],
     vectors: Array,
     scales: Sequence[int],
-    tell: Tell,
+    tell: ProgressCallback,
 ) -> dict[Block, int]:
     """The squared norm of some vectors in each block, added up over them, and times N!^(m+1).
 
@@ -118,7 +118,7 @@ def block_norms(
 
 
 def _moments(
-    sums: Sequence[ClassSum], vectors: Array, metric: Array, prime: int, tell: Tell
+    sums: Sequence[ClassSum], vectors: Array, metric: Array, prime: int, tell: ProgressCallback
 ) -> Array:
     """The scalar products of the class sums' powers on the vectors, with axes (a, b, c).
 

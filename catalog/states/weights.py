@@ -17,7 +17,7 @@ from catalog.bargmann import Amplitude
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
 from catalog.permutations import Permutation, inverse
-from catalog.progress import Tell, part_of, untold
+from catalog.progress import ProgressCallback, no_progress, part_of
 from catalog.shapes.blocks import Block, check_blocks
 from catalog.shapes.determinants import Determinants
 from catalog.shapes.norms import Orbitals, repeats
@@ -52,7 +52,9 @@ class _SectorVector(NamedTuple):
     scale: Fraction
 
 
-def block_weights(wave: Wave, tell: Tell = untold) -> dict[Block, Fraction] | dict[Block, float]:
+def block_weights(
+    wave: Wave, tell: ProgressCallback = no_progress
+) -> dict[Block, Fraction] | dict[Block, float]:
     """The weights that are not zero, greatest first, and exact if the state's numbers allow.
 
     If the state has spin, each block begins with the irrep of its total spin.
@@ -173,7 +175,9 @@ def _rounded_vectors(sectors: Sectors) -> Iterator[_SectorVector]:
         )
 
 
-def _norms(vectors: list[_SectorVector], bosons: bool, tell: Tell) -> dict[Block, Fraction]:
+def _norms(
+    vectors: list[_SectorVector], bosons: bool, tell: ProgressCallback
+) -> dict[Block, Fraction]:
     """The vectors' total squared norm in each block, up to one factor that all blocks share.
 
     Sectors of one pattern have the same class sums, so they are worked out together.

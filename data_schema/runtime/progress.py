@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import TracebackType
 
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from data_schema.runtime.estimates import Estimate
 from data_schema.runtime.units import size_text, time_text
 
@@ -94,7 +94,7 @@ class Progress:
 
 
 @contextmanager
-def percentage(label: str) -> Iterator[Tell]:
+def percentage(label: str) -> Iterator[ProgressCallback]:
     """A function to tell of the work done and its total, in any unit. Long work shows its share."""
     with Progress(label, _PARTS, unit="", if_long=True) as meter:
         shown = 0

@@ -8,8 +8,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from catalog.counting import overlaps
-from queries.rows.fields import Field
 from queries.rows import Rows, cut
+from queries.rows.fields import Field
 
 if TYPE_CHECKING:
     from queries.rows.scripts import Script

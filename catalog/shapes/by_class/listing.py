@@ -5,14 +5,14 @@ from functools import lru_cache
 import numpy as np
 
 from catalog.kernels.arrays import Array, Bytes
-from catalog.progress import Tell, untold
+from catalog.progress import ProgressCallback, no_progress
 from catalog.shapes.by_class.counting import triples_of
 from catalog.shapes.by_class.rule import chosen_positions
 from catalog.shapes.by_class.values import boxes_of
 from catalog.text.entries import Entries
 
 
-def shapes_by_class(n: int, degrees: Entries, tell: Tell = untold) -> Bytes:
+def shapes_by_class(n: int, degrees: Entries, tell: ProgressCallback = no_progress) -> Bytes:
     """The entries of the forms, with axes (shape, axis of space, variable). The shapes ascend.
 
     >>> shapes_by_class(2, (1, 0)).tolist()

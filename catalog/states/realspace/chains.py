@@ -6,7 +6,7 @@ import numpy as np
 
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.states.realspace.functions import Function
 from catalog.states.realspace.walkers import WALKERS, Walkers, features_of
 
@@ -43,7 +43,7 @@ class Chains:
     run of successive draws if the walkers are few. `doubts` says what the user should know.
     """
 
-    def __init__(self, function: Function, draws: Array, tell: Tell) -> None:
+    def __init__(self, function: Function, draws: Array, tell: ProgressCallback) -> None:
         walkers, flat = len(draws), draws.reshape(-1, *draws.shape[2:])
         count, logs = len(flat), function.values(flat)[1]
         if (is_zero := np.isneginf(logs)).any():
@@ -76,7 +76,7 @@ class Chains:
         elif self._drift(function, logs, tell):
             self.doubts.append(_DRIFTING)
 
-    def _drift(self, function: Function, logs: Array, tell: Tell) -> bool:
+    def _drift(self, function: Function, logs: Array, tell: ProgressCallback) -> bool:
         """Return whether more steps change the mean of a feature, as they cannot for true draws."""
         chance = np.random.default_rng(0)
         chosen = chance.choice(len(logs), min(len(logs), _WALKED), replace=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from catalog.errors import InputError, whole_number
 from catalog.kernels.arrays import Array
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.shapes.blocks import Block
 from catalog.states.realspace.chains import FEWEST, Chains, errors_of
 from catalog.states.realspace.functions import Function
@@ -34,7 +34,9 @@ def checked_count(samples: Any) -> int:
     return count
 
 
-def by_walking(function: Function, walkers: Walkers, samples: int, tell: Tell) -> Estimate:
+def by_walking(
+    function: Function, walkers: Walkers, samples: int, tell: ProgressCallback
+) -> Estimate:
     """The weights from at least `samples` draws.
 
     Successive draws of a walker are correlated, but the walkers are independent. So the error
@@ -53,7 +55,7 @@ def by_walking(function: Function, walkers: Walkers, samples: int, tell: Tell) -
     return _ranked(function, means.mean(axis=0), errors, draws * used)
 
 
-def from_chains(function: Function, chains: Chains, tell: Tell) -> Estimate:
+def from_chains(function: Function, chains: Chains, tell: ProgressCallback) -> Estimate:
     """Return the weights from a user's draws, with errors from the spread of their groups."""
     count, sizes = len(chains.groups), np.bincount(chains.groups)
     sums = np.zeros((len(sizes), len(shares_of(function.particles).blocks)))

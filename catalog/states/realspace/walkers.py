@@ -10,7 +10,7 @@ import numpy as np
 
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.states.realspace.functions import NOT_NORMALIZABLE, Function
 from catalog.states.realspace.searching import scouted, starting_points
 
@@ -68,7 +68,7 @@ class Walkers:
             self._sweep(tuning=False)
         return self.positions.copy()
 
-    def walked(self, starts: Array, tell: Tell) -> tuple[Array, Array]:
+    def walked(self, starts: Array, tell: ProgressCallback) -> tuple[Array, Array]:
         """Tune the steps, then walk one round from `starts`. Return the ends, and their log |ψ|.
 
         Nothing is tuned in that round, so draws from |ψ|² remain such.
@@ -150,7 +150,7 @@ def features_of(positions: Array, logs: Array, least: Array) -> Array:
     return np.vstack([logs, centres.T, np.log(spreads + distances + least).T])
 
 
-def settled_walkers(function: Function, near: Array, seed: int, tell: Tell) -> Walkers:
+def settled_walkers(function: Function, near: Array, seed: int, tell: ProgressCallback) -> Walkers:
     """Walkers that began about the points `near`, and have settled if they can.
 
     A ψ that is not antisymmetric is refused after the first round, when they have found the state.

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from catalog.errors import InputError, warn_of_reading
-from catalog.progress import Tell
+from catalog.progress import ProgressCallback
 from catalog.text.grammar import calls
 from catalog.text.grammar.source import Source
 from catalog.text.grammar.tokens import (
@@ -54,7 +54,7 @@ class Parser:
         *,
         variables: bool,
         joined: bool = False,
-        progress: Tell | None = None,
+        progress: ProgressCallback | None = None,
     ) -> None:
         self.source = source
         self.names: set[Name] = set()

@@ -67,6 +67,15 @@ def _as_arrow(result: Connection) -> Any:
     return result.to_arrow_reader(_SLAB_ROWS)
 
 
+def _check_count(path: str, rows: int, expected: int) -> None:
+    """Raise CatalogError unless a file gave as many rows as the formula does."""
+    if rows != expected:
+        raise CatalogError(
+            f"{path} gave {rows:,} rows where there must be {expected:,}. "
+            "Run `cvforms verify --deep`."
+        )
+
+
 class Stored(Lookups):
     def __init__(self, files: Files) -> None:
         self._location, self._files, self._manifest = files.location, files, files.manifest
@@ -83,14 +92,14 @@ class Stored(Lookups):
 
     def _degree_rows(self, n: int) -> Iterator[Row]:
         return self._read_small(
-            [Partition(DEGREES.name, (n,))], statements.degrees(n), DEGREES.columns
+            [Partition(DEGREES.name, (n,))], statements.degrees(), DEGREES.columns
         )
 
     def _class_rows(self, selection: ClassSelection, names: Names) -> Iterator[Row]:
         partitions = [Partition(table.name, (selection.n,)) for table in (CLASSES, RIBBONS)]
         columns = [column for column in CLASS_COLUMNS if column.name in names]
         statement = statements.classes(columns, selection)
-        return self._read_small(partitions, statement, columns)
+        return self._read_small(partitions, statement, columns, selection.window.size)
 
     def _irrep_rows(self, selection: IrrepSelection) -> Iterator[Row]:
         if not self._manifest.has(IRREPS):
@@ -130,13 +139,24 @@ class Stored(Lookups):
         partitions: list[Partition],
         statement: statements.Statement,
         columns: Sequence[Column],
+        expected: int | None = None,
     ) -> Iterator[Row]:
+        """Yield a statement's rows, and check their number if a formula gives it.
+
+        Each table is counted first, since a reader may stop early, and no formula counts irreps.
+        """
         parts = [part for partition in partitions for part in self._manifest.parts(partition)]
         views = self._views(parts)
         with our_errors(), connect(views) as connection:
-            result = connection.execute(*statement)
-            while batch := result.fetchmany(2048):
+            for partition in partitions:
+                count = connection.execute(f"SELECT count(*) FROM {partition.table}").fetchall()
+                _check_count(partition.path, count[0][0], partition.rows)
+            rows = 0
+            for batch in _as_tuples(connection.execute(*statement)):
+                rows += len(batch)
                 yield from (decode(columns, values) for values in batch)
+        if expected is not None:
+            _check_count(" with ".join(p.path for p in partitions), rows, expected)
 
     def _views(self, parts: list[Part]) -> list[str]:
         """Views that hold the stored columns of these files alone, each checked by its hash."""
@@ -191,18 +211,14 @@ class Stored(Lookups):
                 for batch in fetch(connection.execute(*statement())):
                     rows += len(batch)
                     yield batch
-                if rows != expected:
-                    raise CatalogError(
-                        f"{part.path} gave {rows:,} rows where there must be {expected:,}. "
-                        "Run `cvforms verify --deep`."
-                    )
+                _check_count(part.path, rows, expected)
 
     def _form_queries(self, selection: Selection, columns: list[Column]) -> list[_Query]:
         """A query for each file that holds selected forms."""
 
         def statement(degree: int, start: int, stop: int) -> statements.Statement:
             ends = (locate(selection.n, degree, at) for at in (start, stop - 1))
-            return statements.forms(columns, selection.n, degree, *ends)
+            return statements.forms(columns, *ends)
 
         return [
             _Query(part, stop - start, partial(statement, part.partition.keys[1], start, stop))

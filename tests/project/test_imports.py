@@ -69,10 +69,10 @@ def test_the_oracles_share_no_code_with_what_they_check():
         ("random 8", ""),
         ("shapes 9 --by-degree", "flint"),
         ("info", ""),
-        ("forms 4 --degree 3", "duckdb sqlalchemy"),
-        ("classes 4", "duckdb sqlalchemy"),
-        ("irreps 4", "duckdb sqlalchemy"),
-        ("sql 'FROM degrees'", "duckdb sqlalchemy"),
+        ("forms 4 --degree 3", "duckdb"),
+        ("classes 4", "duckdb"),
+        ("irreps 4", "duckdb"),
+        ("sql 'FROM degrees'", "duckdb"),
     ],
 )
 def test_a_quick_command_loads_no_heavy_library_that_it_does_not_need(built5, line, needed):

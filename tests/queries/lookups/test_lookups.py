@@ -2,11 +2,14 @@ import shutil
 from itertools import permutations
 
 import pytest
+import sqlalchemy
 
 import builder
 import queries
+from data_schema.alchemy import METADATA
 from queries.lookups import stored
 from tests import oracle
+from tests.helpers import rehash, rewrite
 
 
 @pytest.fixture(params=["stored", "computed"])
@@ -70,6 +73,32 @@ def test_a_lookup_opens_only_what_it_needs(small):
             shutil.rmtree(folder)
     shutil.rmtree(small / "forms/n=5/degree=3")
     assert len(list(queries.open_catalog(small).forms(5, degree=4))) == 20
+
+
+@pytest.mark.parametrize("table", ["degrees", "classes", "ribbons", "irreps"])
+def test_swapped_files_give_no_row_even_with_fitting_hashes(small, table):
+    paths = [f"{table}/n={n}/part-00000.parquet" for n in (4, 5)]
+    contents = [(small / path).read_bytes() for path in paths]
+    for path, content in zip(paths, reversed(contents), strict=True):
+        (small / path).write_bytes(content)
+        rehash(small, path)
+    lookup = getattr(queries.open_catalog(small), table.replace("ribbons", "classes"))
+    for n in (4, 5):
+        with pytest.raises(queries.CatalogError, match=f"{table}/n={n} gave .* there must be"):
+            next(iter(lookup(n, limit=1)))
+
+
+def test_a_class_without_its_ribbon_is_not_dropped(small):
+    rewrite(small, "ribbons/n=4/part-00000.parquet", lambda rows: rows[2].update(rows[1]))
+    with pytest.raises(queries.CatalogError, match="gave 0 rows where there must be 1"):
+        list(queries.open_catalog(small).classes(4, degree=2))
+
+
+def test_the_sqlalchemy_tables_fit_the_engine(built5):
+    forms = METADATA.tables["forms"]
+    with queries.open_catalog(built5).engine.connect() as link:
+        rows = link.execute(sqlalchemy.select(forms).where(forms.c.n == 3)).all()
+    assert [row.form for row in rows] == [oracle.text(row["form"]) for row in oracle.forms(3)]
 
 
 def test_the_headline_lookups(look):

@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.errors import InputError, warn_of_reading
 from catalog.kernels.arrays import Array
-from catalog.states.realspace.determinants import Determinants
+from catalog.states.realspace.determinants import DeterminantSum
 from catalog.states.realspace.orbits import checked_particles
 from catalog.states.vectors import ci_determinants
 from catalog.text.objects import is_a
@@ -27,7 +27,7 @@ Pair = tuple[int, int]
 
 def read_solver(
     solver: Any, ci: Any, nelec: Pair | None, root: int | None
-) -> tuple[Determinants, Array]:
+) -> tuple[DeterminantSum, Array]:
     """Return the checked ψ of a solver, and the places of its nuclei."""
     _check_solver(solver)
     orbitals, mol = _each_spin(solver.mo_coeff), solver.mol
@@ -48,7 +48,7 @@ def read_solver(
 
 def read_orbitals(
     mol: Any, mo_coeff: Any, ci: Any, nelec: Pair, cores: Pair, ncas: int | None
-) -> tuple[Determinants, Array]:
+) -> tuple[DeterminantSum, Array]:
     """Return the checked ψ of a vector in the given orbitals, and the places of the nuclei."""
     _check_molecule(mol)
     if (count := sum(nelec) + sum(cores)) != mol.nelectron:
@@ -70,7 +70,7 @@ def read_orbitals(
     return _function(mol, state)
 
 
-def _function(mol: Any, state: Expansion) -> tuple[Determinants, Array]:
+def _function(mol: Any, state: Expansion) -> tuple[DeterminantSum, Array]:
     up, down = (
         [
             (*range(core), *(core + at for at in held))
@@ -80,7 +80,7 @@ def _function(mol: Any, state: Expansion) -> tuple[Determinants, Array]:
     )
     # A copy, so that a later change of the molecule does not change the state.
     values = partial(_orbitals, mol.copy(), *state.orbitals)
-    return Determinants(values, up, down, state.vector), mol.atom_coords()
+    return DeterminantSum(values, up, down, state.vector), mol.atom_coords()
 
 
 def _orbitals(mol: Any, of_up: Array, of_down: Array, points: Array) -> tuple[Array, Array]:

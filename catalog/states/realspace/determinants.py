@@ -54,7 +54,7 @@ class Minors:
         return minors
 
 
-class Determinants(Function):
+class DeterminantSum(Function):
     """`coefficients` has axes (I, J), over the sets of orbitals `up_sets` and `down_sets`."""
 
     def __init__(

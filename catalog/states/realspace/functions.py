@@ -24,10 +24,23 @@ class Function:
     """ψ on configurations with axes (sample, particle, axis).
 
     With `log`, `psi` returns the sign or phase of each value and log |ψ|, or the complex log ψ.
+    Pickles of a `RealSpaceState` hold the attributes, so those keep their names.
     """
 
     def __init__(self, psi: Callable[[Array], Any], particles: Particles, log: bool) -> None:
-        self.particles, self.psi, self.log = particles, psi, log
+        self.particles, self.psi, self._log = particles, psi, log
+
+    def zero_everywhere(self) -> InputError:
+        """Return the error for a ψ that is 0 wherever it was sought."""
+        cure = (
+            "A first array of 0 is read as the sign 0: for an angle, return exp(1j * angle). Or"
+            if self._log
+            else "If it is not zero throughout, use log=True, or"
+        )
+        return InputError(
+            f"psi is 0 wherever it was tried, at lengths from 1e-16 to 1e16. {cure} give `near`, a "
+            "point where its particles are."
+        )
 
     def values(self, configurations: Array) -> tuple[Array, Array]:
         """The phases, and log |ψ|, which is -inf for 0. A value that is not finite is refused."""
@@ -81,7 +94,7 @@ class Function:
     def _call(self, configurations: Array) -> tuple[Array, Array]:
         """The phases and logarithms from one call, which gets a copy that it may change."""
         returned, count = self.psi(configurations.copy()), len(configurations)
-        if not self.log:
+        if not self._log:
             values = _numbers(returned, count)
             sizes = abs(values)
             return np.where(sizes > 0, np.sign(values), 0), np.log(sizes)

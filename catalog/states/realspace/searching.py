@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from catalog.errors import InputError
 from catalog.kernels.arrays import Array
 from catalog.states.realspace.functions import Function
 
@@ -28,15 +27,7 @@ def starting_points(
         _, logs = function.unchecked_values(probes) if number else function.values(probes)
         if len(found := np.flatnonzero(np.isfinite(logs))):
             return probes[np.resize(found, count)], length
-    cure = (
-        "A first array of 0 is read as the sign 0: for an angle, return exp(1j * angle). Or give"
-        if function.log
-        else "If it is not zero throughout, use log=True, or give"
-    )
-    raise InputError(
-        f"psi is 0 wherever it was tried, at lengths from 1e-16 to 1e16. {cure} `near`, a point "
-        "where its particles are."
-    )
+    raise function.zero_everywhere()
 
 
 def _clouds(centres: Array, chance: np.random.Generator) -> Iterator[tuple[Array, float]]:

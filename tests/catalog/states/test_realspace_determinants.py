@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from catalog.states.realspace.determinants import Determinants
+from catalog.states.realspace.determinants import DeterminantSum
 from catalog.states.realspace.functions import Function
 
 
@@ -23,7 +23,7 @@ def test_the_quick_path_gives_the_values_of_the_general_one(up, down):
         downs = np.stack([np.linalg.det(downs[..., list(held)]) for held in sets[1]], axis=1)
         return np.einsum("si,ij,sj->s", ups, coefficients, downs)
 
-    quick, r = Determinants(orbitals, *sets, coefficients), chance.normal(size=(3, up + down, 3))
+    quick, r = DeterminantSum(orbitals, *sets, coefficients), chance.normal(size=(3, up + down, 3))
     assert quick.psi(r) == pytest.approx(psi(r))
     values = quick.on_orbits(r)
     expected = Function(psi, quick.particles, log=False).on_orbits(r)

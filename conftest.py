@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from data_schema.stores import retries
+from data_schema.stores import download
 
 
 @pytest.fixture(autouse=True)
@@ -16,7 +16,7 @@ def _own_environment(monkeypatch, tmp_path):
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setenv("no_proxy", "*")
     monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
-    monkeypatch.setattr(retries, "PAUSES", (0, 0, 0))
+    monkeypatch.setattr(download, "PAUSES", (0, 0, 0))
     monkeypatch.chdir(tmp_path)
 
 

@@ -18,7 +18,7 @@ assert len(gram_matrix(standard_forms(8, 13))) == 3736
 # A process for each of 200 forms would take minutes. So one process ranks them, slowest last.
 _RANKING = """
 import sys, time
-from data_schema.runtime.startup import load_less
+from data_schema.runtime import load_less
 load_less()
 from catalog import straighten
 def seconds(form):

@@ -35,7 +35,7 @@ def encoder(folder: str) -> None:
     The second is the time of writing the files, less that of making their rows. Within one process
     the two take turns every few milliseconds, so the machine's drift leaves their ratio alone.
     """
-    from data_schema.runtime.startup import load_less
+    from data_schema.runtime import load_less
 
     load_less()
     from builder import writing

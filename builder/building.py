@@ -6,9 +6,8 @@ from functools import partial
 from builder.hashing import damaged_files
 from builder.plan import Estimate, check_bound, check_shapes_to, estimate_of, plan, work_of
 from builder.publishing import Report, check_space, drafting, inspect
-from builder.repairs import restored
-from builder.runners.workers import job_count, processes, threads
-from builder.staging import build_part
+from builder.staging import build_part, restored
+from builder.workers import job_count, processes, threads
 from catalog.errors import InputError, for_caller
 from data_schema.layout import PLAIN_FORMAT, Partition
 from data_schema.manifest import Manifest
@@ -99,7 +98,7 @@ def build(
     with ExitStack() as stack:
         cluster = None
         if scheduler is not None:
-            from builder.runners.cluster import connected
+            from builder.cluster import connected
 
             cluster = stack.enter_context(connected(scheduler, progress))
         aim = partial(_aimed, store.location, slim, upgrade)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import closing, suppress
 
-from builder.runners.workers import Runner
+from builder.workers import Runner
 from data_schema.errors import CatalogError
 from data_schema.layout import MANIFEST, Part, Partition
 from data_schema.manifest import Manifest, Record

@@ -19,8 +19,7 @@ from catalog.errors import InputError, ReadingWarning, whole_number
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import GIT_ATTRIBUTES, GIT_ATTRIBUTES_TEXT, MANIFEST, STAGING
 from data_schema.manifest import Manifest, Record
-from data_schema.runtime.leftovers import remove_abandoned
-from data_schema.runtime.paths import replacing, temporary_beside, user_path
+from data_schema.runtime.paths import remove_abandoned, replacing, temporary_beside, user_path
 from data_schema.runtime.progress import Progress
 from data_schema.runtime.units import size_text
 from data_schema.stores import Folder, Source, reason

@@ -1,11 +1,16 @@
 """Finished files wait here, each with a receipt, until their N is whole."""
 
 import json
+import re
+from collections.abc import Iterator
 from dataclasses import asdict
 
 from data_schema.layout import STAGING, Part
-from data_schema.manifest import Record
+from data_schema.manifest import Manifest, Record
 from data_schema.stores import Store, sha256
+
+# In the footer, the text follows its length in one byte.
+_WRITER = re.compile(rb"(?s).parquet-cpp-arrow version \d+\.\d+\.\d+")
 
 
 def staged(path: str) -> str:
@@ -57,3 +62,35 @@ def build_part(store: Store, part: Part, slim: bool = False) -> Record:
         record = Record(part.path, size, sha256(stream))
     write_receipt(store, part, record, slim)
     return record
+
+
+def restored(store: Store, manifest: Manifest, part: Part, rebuilt: Record) -> Record:
+    """The record of a staged file, which is made the published one's equal if that can be done."""
+    published = manifest.files.get(part)
+    if published is None or published == rebuilt:
+        return rebuilt
+    content = store.read(staged(part.path))
+    for writer in _writers(store, manifest):
+        candidate = _with_writer(content, writer)
+        if Record.of(part.path, candidate) == published:
+            store.write(staged(part.path), candidate)
+            write_receipt(store, part, published, manifest.slim)
+            return published
+    return rebuilt
+
+
+def _writers(store: Store, manifest: Manifest) -> Iterator[bytes]:
+    """The names in the smallest intact file of each N, as each N may come from another build."""
+    seen, names = set(), set()
+    for part, record in sorted(manifest.files.items(), key=lambda item: item[1].size):
+        if part.partition.n not in seen and store.fault(record) is None:
+            seen.add(part.partition.n)
+            names.update(_WRITER.findall(store.read(part.path)))
+    yield from sorted(names)
+
+
+def _with_writer(content: bytes, writer: bytes) -> bytes:
+    """A file ends with its footer, the footer's length in four bytes, and PAR1."""
+    start = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
+    footer = _WRITER.sub(lambda match: writer, content[start:-8])
+    return content[:start] + footer + len(footer).to_bytes(4, "little") + content[-4:]

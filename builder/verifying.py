@@ -7,8 +7,8 @@ from functools import partial
 
 from builder.hashing import damaged_files, document_fault
 from builder.plan import work_of
-from builder.runners.workers import job_count, processes, threads
 from builder.site.documents import outdated_documents
+from builder.workers import job_count, processes, threads
 from data_schema.layout import MANIFEST, MAX_N, Part, is_litter, parse_path
 from data_schema.manifest import Manifest
 from data_schema.runtime.progress import Progress

@@ -3,13 +3,12 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from data_schema import manifest_search
 from data_schema.errors import CatalogError
 from data_schema.layout import (
     FORMAT_VERSION,
@@ -202,12 +201,12 @@ class _LargeManifest(Manifest):
     def of(cls, content: bytes, location: str) -> "_LargeManifest | None":
         """The manifest with no file's entry parsed yet, or None if the rest of it is not valid."""
         try:
-            head = _without_files(manifest_search.parse_without_resources(content), location)
+            head = _without_files(_parse_without_resources(content), location)
         except (ValueError, RecursionError):
             return None
         # __init__ would set the field `files`, which would then hide the property below.
         manifest = cls.__new__(cls)
-        listed = {table: manifest_search.count_files(content, table.name) for table in _TELLING}
+        listed = {table: _count_files(content, table.name) for table in _TELLING}
         vars(manifest).update(
             vars(head), _content=content, _location=location, _listed=listed, _found={}
         )
@@ -254,7 +253,7 @@ class _LargeManifest(Manifest):
         if partition.keys not in keys_of(table, partition.n, self.extended_to):
             return {}
         parts = partition.parts()
-        entries = manifest_search.entries_in(self._content, partition.path)
+        entries = _entries_in(self._content, partition.path)
         if list(files := _files(islice(entries, len(parts)))) != parts:
             raise ValueError("these are not the partition's entries")
         return files
@@ -372,3 +371,32 @@ def _files(resources: Iterable[Any]) -> dict[Part, Record]:
         files[Part(partition, number, start, rows)] = record
         following[partition] = (number + 1, start + rows)
     return files
+
+
+# The list of `resources` has an entry such as {"path": "forms/n=3/degree=1/...", "rows": 2, ...}
+# for each data file. A search counts on there being no bracket or brace inside an entry, as in
+# those that we write. Where there is one, what it cuts out is not JSON, and raises ValueError.
+
+
+def _parse_without_resources(text: bytes) -> Any:
+    """The manifest as parsed JSON, with its list of resources left empty."""
+    opening = re.search(rb'"resources"\s*:\s*\[', text)
+    if not opening:
+        raise ValueError("there is no list of resources")
+    closing = text.index(b"]", opening.end())
+    return json.loads(text[: opening.end()] + text[closing:])
+
+
+def _count_files(text: bytes, table: str) -> int:
+    """Return how many paths lie in this table's folder."""
+    return text.count(f'"{table}/n='.encode())
+
+
+def _entries_in(text: bytes, folder: str) -> Iterator[Any]:
+    """The parsed entries of the files in a folder. Each is searched for only when it is needed."""
+    path_start = f'"{folder}/'.encode()
+    entry_end = 0
+    while (path := text.find(path_start, entry_end)) >= 0:
+        entry_start = text.rindex(b"{", 0, path)
+        entry_end = text.index(b"}", path) + 1
+        yield json.loads(text[entry_start:entry_end])

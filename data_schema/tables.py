@@ -1,13 +1,14 @@
 """Every table and column, declared once. All schemas and the data dictionary derive from here."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 from catalog.classes import classes_of
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.shapes.counting import shape_count, shape_counts
+from catalog.text.entries import from_compact
 from data_schema.contents import Row, class_rows, degree_rows, irrep_rows, ribbon_rows
 from data_schema.macros import row_block_sql, rows_sql
 
@@ -223,3 +224,17 @@ SHAPES = Table(
 # All that SQL can name, in the order of the data dictionary.
 RELATIONS: tuple[Table | View, ...] = (DEGREES, CLASSES, RIBBONS, FORMS, TABLEAUX, IRREPS, SHAPES)
 TABLES = {table.name: table for table in RELATIONS if isinstance(table, Table)}
+
+
+def decode(columns: Sequence[Column], values: Sequence[Any]) -> Row:
+    """A stored row as Python values, with tuples for lists."""
+    row = {}
+    for column, value in zip(columns, values, strict=True):
+        if column.kind in CODE_KINDS:
+            value = from_compact(value)
+        elif column.kind == "forms":
+            value = tuple(map(from_compact, value))
+        elif column.kind == "integers":
+            value = tuple(value)
+        row[column.name] = value
+    return row

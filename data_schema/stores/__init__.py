@@ -17,7 +17,7 @@ from data_schema.errors import CatalogError
 from data_schema.layout import MANIFEST, STAGING
 from data_schema.manifest import Manifest, Record
 from data_schema.runtime.paths import replacing
-from data_schema.stores.stand_ins import HEAD_BYTES, explain, raw_address
+from data_schema.stores.signatures import HEAD_BYTES, explain, raw_address
 
 
 @dataclass(frozen=True)
@@ -188,7 +188,7 @@ class Folder(Store):
 
     @contextmanager
     def lock(self) -> Iterator[Callable[[], None]]:
-        from data_schema.stores.folder_lock import locked
+        from data_schema.stores.locks import locked
 
         self.path("").mkdir(parents=True, exist_ok=True)
         with locked(self.location) as confirm:

@@ -1,16 +1,18 @@
 """Copy one file from a source: retried, resumed, and checked against its record."""
 
+import time
 from collections.abc import Callable, Iterator
 from typing import IO
 
 from data_schema.errors import CatalogError
 from data_schema.manifest import Record
 from data_schema.stores import Source, reason, sha256
-from data_schema.stores.retries import Retries
-from data_schema.stores.stand_ins import HEAD_BYTES, explain, is_pointer
+from data_schema.stores.signatures import HEAD_BYTES, explain, is_pointer
 
 CONNECTIONS = 4
 _CHUNK = 1 << 18
+PAUSES = (0.1, 0.5, 2, 5)  # seconds before each further try
+_FINAL = (FileNotFoundError, NotADirectoryError, PermissionError)
 
 
 class _SourceFailed(Exception):
@@ -98,3 +100,21 @@ def _check(source: Source, record: Record, target: IO[bytes]) -> None:
     if is_pointer(head):
         raise _given_up(source, record, _StandIn(explanation))
     raise _SourceFailed(_StandIn(explanation))
+
+
+class Retries:
+    """The tries that are left for one transfer."""
+
+    def __init__(self) -> None:
+        self._failures = 0
+
+    def wait_or_raise(self, error: OSError) -> None:
+        """Pause before the next try, or raise the error if another try would be in vain."""
+        if isinstance(error, _FINAL) or self._failures == len(PAUSES):
+            raise error
+        time.sleep(PAUSES[self._failures])
+        self._failures += 1
+
+    def reset(self) -> None:
+        """The transfer has got further, so the failures before do not count."""
+        self._failures = 0

@@ -9,7 +9,7 @@ from http import HTTPStatus
 from time import monotonic, sleep, time
 
 from data_schema.errors import CatalogError
-from data_schema.runtime.notices import announce
+from data_schema.runtime.progress import announce
 from data_schema.runtime.units import time_text
 
 # The longest wait in a row, with no file served. It spans three of Hugging Face's windows.

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from data_schema.errors import CatalogError
 from data_schema.stores import Source, reason
-from data_schema.stores.retries import Retries
+from data_schema.stores.download import Retries
 from data_schema.stores.signatures import HEAD_BYTES
 from data_schema.stores.web import Web
 

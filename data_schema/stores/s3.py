@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
+from http import HTTPStatus
 from multiprocessing.pool import ThreadPool
 from pathlib import PurePosixPath
 from typing import IO, Any, TypeVar
@@ -16,8 +17,9 @@ from s3fs.core import S3_RETRYABLE_ERRORS
 
 from data_schema.errors import CatalogError
 from data_schema.layout import LOCK, STAGING
-from data_schema.stores import Store
-from data_schema.stores.s3_lock import BucketLease
+from data_schema.stores import Store, reason
+from data_schema.stores.download import Retries
+from data_schema.stores.locks import Lease, Mark
 
 Item = TypeVar("Item")
 
@@ -32,6 +34,8 @@ _CONTENT_TYPES = {
     ".parquet": "application/vnd.apache.parquet",
     ".sql": "text/plain; charset=utf-8",
 }
+_NOT_UNDERSTOOD = ("NotImplemented", "InvalidArgument", "InvalidRequest")
+_REFUSALS = (HTTPStatus.PRECONDITION_FAILED, HTTPStatus.CONFLICT, HTTPStatus.NOT_IMPLEMENTED)
 
 
 class _NetworkError(ConnectionError):
@@ -149,3 +153,72 @@ def _in_pool(
     with ThreadPool(_REQUESTS_AT_ONCE) as pool:  # its threads do not hold up Ctrl-C
         for _ in pool.imap_unordered(request, items):
             advance(1)
+
+
+class BucketLease(Lease):
+    """A lease in a bucket, which conditional writes make exclusive.
+
+    `request` calls a method of the S3 API on the lock object.
+    """
+
+    def __init__(self, location: str, request: Callable[..., dict[str, Any]]) -> None:
+        super().__init__(location)
+        self._request = request
+        self._quoted = True
+
+    def look(self) -> Mark | None:
+        try:
+            head = self._request("head_object")
+        except FileNotFoundError:
+            return None
+        metadata = {name.lower(): value for name, value in head.get("Metadata", {}).items()}
+        return Mark(metadata.get("owner", ""), head["ETag"])
+
+    def free(self) -> None:
+        self._request("delete_object")
+
+    def write(self, seen: Mark | None) -> bool:
+        retries, respelled = Retries(), False
+        while True:
+            try:
+                self._put(seen)
+                return True
+            except OSError as error:
+                status, code = _answer(error)
+                if status not in _REFUSALS and code not in (*_NOT_UNDERSTOOD, "NoSuchKey"):
+                    raise
+                if (mark := self.look()) != seen:
+                    # If it is ours, the reply to our write was lost, and the repeat was refused.
+                    return self.is_ours(mark)
+                if status == HTTPStatus.CONFLICT:  # it met another request, and may be repeated
+                    try:
+                        retries.wait_or_raise(error)
+                    except OSError:
+                        raise self._unfit(status, error) from error
+                elif seen is not None and not respelled:
+                    # The condition holds and is refused. Ceph wants the ETag without its quotes.
+                    self._quoted, respelled = not self._quoted, True
+                else:
+                    raise self._unfit(status, error) from error
+
+    def _put(self, seen: Mark | None) -> None:
+        if seen is None:
+            condition = {"IfNoneMatch": "*"}
+        else:
+            condition = {"IfMatch": seen.version if self._quoted else seen.version.strip('"')}
+        metadata = {"owner": self.owner}
+        self._request("put_object", Body=self.fresh_text(), Metadata=metadata, **condition)
+
+    def _unfit(self, status: int | None, error: OSError) -> CatalogError:
+        return CatalogError(
+            f"Writing to {self.location} needs conditional writes (If-Match and If-None-Match), "
+            f"and the store answers {status}: {reason(error)}.\n"
+            "Build or pull into a folder, and upload that with the store's own tool."
+        )
+
+
+def _answer(error: OSError) -> tuple[int | None, str | None]:
+    """The HTTP status and S3's error code. s3fs gives many of them one errno."""
+    response = getattr(error.__cause__, "response", None) or {}
+    status = response.get("ResponseMetadata", {}).get("HTTPStatusCode")
+    return status, response.get("Error", {}).get("Code")

@@ -8,7 +8,7 @@ import gc
 import sys
 from collections.abc import Sequence
 
-from data_schema.runtime.startup import load_less
+from data_schema.runtime import load_less
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import Part
 from data_schema.manifest import Manifest
-from data_schema.runtime.cores import usable_cores
+from data_schema.runtime import usable_cores
 from data_schema.runtime.progress import Progress
 from data_schema.stores import Folder
 

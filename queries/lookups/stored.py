@@ -15,7 +15,6 @@ from catalog.errors import for_caller
 from catalog.permutations import inverse, sorting_order
 from catalog.ranking import locate
 from catalog.text.entries import Entries, from_compact
-from data_schema.codes import decode
 from data_schema.contents import Row
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import MAX_N, Part, Partition
@@ -31,6 +30,7 @@ from data_schema.tables import (
     SHAPES,
     TABLES,
     Column,
+    decode,
 )
 from data_schema.views import scan
 from queries.files import Files

@@ -11,8 +11,7 @@ from catalog.shapes.conjectures import rim_basis
 from catalog.shapes.expansion import SlaterTerm
 from catalog.text.entries import parens
 from data_schema.contents import Row
-from data_schema.runtime.notices import announce
-from data_schema.runtime.progress import percentage
+from data_schema.runtime.progress import announce, percentage
 from queries.lookups.expanded_shapes import check_normalize, term_fields, term_row
 from queries.lookups.label_selection import LabelSelection
 from queries.rows import Rows

@@ -4,8 +4,7 @@ from math import factorial
 import pytest
 
 import builder
-from builder import plan, staging
-from builder.runners import workers
+from builder import plan, staging, workers
 from data_schema.layout import partitions
 from data_schema.stores import Folder
 from tests.helpers import contents, edit_manifest

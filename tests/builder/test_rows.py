@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import builder
-from builder import enumeration
+from builder import writing
 from builder.audit.irreps import derived_irreps
 from catalog import rank
 from catalog.listing import form_arrays
@@ -62,7 +62,7 @@ def test_every_stored_row(built, n):
 @pytest.mark.parametrize(("task", "group", "share"), [(97, 41, 300), (250, 7, 2), (300, 300, 9)])
 def test_tasks_and_row_groups_that_cut_through_classes(tmp_path, monkeypatch, task, group, share):
     monkeypatch.setattr("data_schema.layout.FILE_ROWS", task)
-    monkeypatch.setattr(enumeration, "GROUP_ROWS", group)
+    monkeypatch.setattr(writing, "GROUP_ROWS", group)
     monkeypatch.setattr(form_arrays, "_FORMS_PER_BEGINNING", share)
     builder.build(7, tmp_path / "cut")
     second = pq.ParquetFile(tmp_path / "cut/forms/n=7/degree=10/part-00001.parquet").read()
@@ -77,7 +77,7 @@ def test_stretches_of_every_larger_n(n):
     for degree in (4, top // 2, chance.randrange(5, top - 4), top - 4):
         partition = Partition("forms", (n, degree))
         part = Part(partition, 0, chance.randrange(partition.rows - 200), 200)
-        rows = pa.Table.from_batches(enumeration.row_groups(part)).to_pylist()
+        rows = pa.Table.from_batches(writing.row_groups(part)).to_pylist()
         assert len({row["form"] for row in rows}) == 200
         for row in rows:
             word = [int(character, 36) for character in row["tableau"]]

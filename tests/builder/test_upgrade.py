@@ -9,7 +9,7 @@ import pytest
 
 import builder
 import queries
-from builder import repairs
+from builder import staging
 from builder.site import documents
 from tests.data_schema.test_format_1 import FINGERPRINT
 from tests.helpers import ROOT, contents, flip_bit, rehash, rewrite
@@ -41,7 +41,7 @@ def test_a_repair_keeps_the_format_and_the_fingerprint(old):
 def test_a_repair_keeps_it_under_another_version_of_pyarrow(old):
     for path in old.rglob("*.parquet"):
         writer = b"parquet-cpp-arrow version 9.0.0"
-        path.write_bytes(repairs._with_writer(path.read_bytes(), bytes([len(writer)]) + writer))
+        path.write_bytes(staging._with_writer(path.read_bytes(), bytes([len(writer)]) + writer))
         rehash(old, path.relative_to(old).as_posix())
     before = builder.verify(old, deep=True)
     flip_bit(old / FILE)

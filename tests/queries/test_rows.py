@@ -10,7 +10,7 @@ from nbclient import NotebookClient
 
 import builder
 import queries
-from builder.runners import workers
+from builder import workers
 from catalog import InputError
 from queries import computed
 from queries.lookups import stored

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from data_schema.runtime import cores
+from data_schema import runtime
 
 
 @pytest.fixture
@@ -13,7 +13,7 @@ def usable(tmp_path, monkeypatch):
     """The usable cores on a host with 64."""
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setattr(os, "sched_getaffinity", lambda process: range(64), raising=False)
-    monkeypatch.setattr(cores, "_PROCESS", tmp_path)
+    monkeypatch.setattr(runtime, "_PROCESS", tmp_path)
 
     def count(groups, kind, root, files):
         (tmp_path / "cgroup").write_text(groups)
@@ -24,7 +24,7 @@ def usable(tmp_path, monkeypatch):
         for name, text in files.items():
             (tmp_path / "c g" / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / "c g" / name).write_text(f"{text}\n")
-        return cores.usable_cores()
+        return runtime.usable_cores()
 
     return count
 
@@ -65,4 +65,4 @@ def test_version_1(usable, root, quotas, expected):
 
 
 def test_without_proc(usable):
-    assert cores.usable_cores() == 64
+    assert runtime.usable_cores() == 64

@@ -4,7 +4,7 @@ import pytest
 import s3fs
 from moto.server import ThreadedMotoServer
 
-from data_schema.stores import leases
+from data_schema.stores import locks
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +28,7 @@ def url(endpoint, monkeypatch, tmp_path):
         "AWS_SHARED_CREDENTIALS_FILE": str(tmp_path / "none"),
     }.items():
         monkeypatch.setenv(name, value)
-    monkeypatch.setattr(leases, "BEAT_SECONDS", 0.2)
+    monkeypatch.setattr(locks, "BEAT_SECONDS", 0.2)
     bucket = uuid.uuid4().hex
     s3fs.S3FileSystem(skip_instance_cache=True).mkdir(bucket)
     return f"s3://{bucket}/a[1]/n=9"

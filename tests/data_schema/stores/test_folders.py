@@ -9,7 +9,7 @@ import pytest
 
 import builder
 from data_schema.layout import LOCK
-from data_schema.stores import leases
+from data_schema.stores import locks
 from data_schema.stores.locations import open_store
 from tests.helpers import contents
 
@@ -19,7 +19,7 @@ def refuse_flock(monkeypatch, code=errno.ENOSYS):
         raise OSError(code, os.strerror(code))
 
     monkeypatch.setattr(fcntl, "flock", flock)
-    monkeypatch.setattr(leases, "BEAT_SECONDS", 0.1)
+    monkeypatch.setattr(locks, "BEAT_SECONDS", 0.1)
 
 
 @pytest.mark.parametrize("code", [errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP])
@@ -49,7 +49,7 @@ def test_the_mark_of_a_killed_writer_is_passed(cli, built5, monkeypatch, flock_t
 
 def test_of_writers_that_start_together_one_wins(monkeypatch):
     refuse_flock(monkeypatch)
-    monkeypatch.setattr(leases, "BEAT_SECONDS", 1)
+    monkeypatch.setattr(locks, "BEAT_SECONDS", 1)
     together, winners = threading.Barrier(4, timeout=20), []
 
     def write():
@@ -71,7 +71,7 @@ def test_of_writers_that_start_together_one_wins(monkeypatch):
 
 def test_a_writer_that_lost_its_lease_does_not_publish(small, monkeypatch):
     refuse_flock(monkeypatch)
-    monkeypatch.setattr(leases, "BEAT_SECONDS", 1)
+    monkeypatch.setattr(locks, "BEAT_SECONDS", 1)
     with open_store(small).lock() as confirm:
         (small / LOCK).write_text("another writer")
         with pytest.raises(builder.CatalogError, match="taken over"):

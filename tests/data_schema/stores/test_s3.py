@@ -4,7 +4,7 @@ import pytest
 import s3fs
 
 import builder
-from builder.runners import workers
+from builder import workers
 from data_schema.layout import LOCK
 from data_schema.stores.locations import open_store
 from queries import open_catalog

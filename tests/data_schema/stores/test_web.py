@@ -8,10 +8,10 @@ import pytest
 
 import builder
 from data_schema.manifest import Record
-from data_schema.stores import decoding, rate_limits
+from data_schema.stores import rate_limits, web
 from data_schema.stores.download import CONNECTIONS, download
 from data_schema.stores.locations import open_source, open_store
-from data_schema.stores.stand_ins import raw_address
+from data_schema.stores.signatures import raw_address
 from tests.helpers import contents, flip_bit, wait_until
 
 FILE = "forms/n=5/degree=4/part-00000.parquet"
@@ -222,5 +222,5 @@ def test_other_encodings(cli, serve, built5, monkeypatch):
     assert info("X-Gzip", gzip.compress(manifest)).status == 0
     info("br", b"\x1b\x03").fails(1, "Content-Encoding: br")
     info("gzip", gzip.compress(manifest)[:10] + b"\xff" * 99).fails(1, "garbled")
-    monkeypatch.setattr(decoding, "MAX_WHOLE_BYTES", 1000)
+    monkeypatch.setattr(web, "MAX_WHOLE_BYTES", 1000)
     info("gzip", gzip.compress(manifest)).fails(1, "unpacks to over")

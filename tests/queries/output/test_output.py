@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import queries
-from builder.enumeration import row_groups
+from builder.writing import row_groups
 from data_schema.layout import Part, Partition
 from queries.lookups.selection import select_forms
 from queries.lookups.stored_slabs import slabs_of

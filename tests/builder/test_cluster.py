@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from builder.runners import cluster
+from builder import cluster
 from data_schema.layout import STAGING
 from tests.helpers import COMMAND, contents, wait_until
 

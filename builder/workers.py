@@ -19,8 +19,7 @@ from typing import Any, Protocol, TypeVar
 
 from catalog.errors import InputError, whole_number
 from data_schema.errors import CatalogError
-from data_schema.runtime.cores import usable_cores
-from data_schema.runtime.startup import load_less
+from data_schema.runtime import load_less, usable_cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -2,11 +2,11 @@ import os
 import subprocess
 import sys
 
-from builder.runners.workers import processes
+from builder.workers import processes
 
 WORKER = """
 import sys, threading
-from builder.runners.workers import serve
+from builder.workers import serve
 def start(thread):
     sys.exit(" ".join(sys.modules))
 threading.Thread.start = start

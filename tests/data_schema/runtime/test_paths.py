@@ -13,8 +13,7 @@ import pytest
 
 import builder
 import queries
-from data_schema.runtime.leftovers import remove_abandoned, temporary_name
-from data_schema.runtime.paths import replacing, temporary_beside
+from data_schema.runtime.paths import remove_abandoned, replacing, temporary_beside, temporary_name
 from tests.helpers import process
 
 DAY = 24 * 3600

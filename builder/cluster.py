@@ -8,9 +8,9 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from builder.runners.workers import Result, Runner, Task
+from builder.workers import Result, Runner, Task
 from data_schema.errors import CatalogError, missing_extra
-from data_schema.runtime.notices import announce
+from data_schema.runtime.progress import announce
 
 try:
     import distributed

@@ -2,9 +2,8 @@
 
 import sys
 
-from catalog.states.realspace.determinants import DeterminantSum as Determinants
-from catalog.states.realspace.determinants import Minors
-from catalog.states.realspace.functions import Function
+from catalog.states.realspace.functions import DeterminantSum as Determinants
+from catalog.states.realspace.functions import Function, Minors
 from catalog.states.realspace.orbits import Particles
 
 __all__ = ["Determinants", "Function", "Minors", "Particles"]

@@ -10,11 +10,11 @@ from catalog.errors import InputError
 from catalog.states.waves import Wave
 from catalog.text.objects import is_a
 from catalog.text.words import plural
-from queries.reading.states import read_wave
 from queries.rows import Rows
+from queries.waves.analysis import term_rows, terms_of, weights_of
+from queries.waves.files import read_wave, state_rows, write_state
 from queries.waves.results import ShapeTerm
-from queries.waves.state_terms import wave_of_terms
-from queries.waves.states import state_rows, term_rows, terms_of, weights_of, write_state
+from queries.waves.terms import wave_of_terms
 from queries.waves.weights import Weights
 
 if TYPE_CHECKING:
@@ -127,7 +127,7 @@ class State:
         >>> list(State.from_ci([[0, 1], [0, 0]], "(0) (1)", (1, 1)).rows())
         [{'up': ((0,),), 'down': ((1,),), 'amplitude': '1'}]
         """
-        from queries.waves.state_vectors import wave_of_ci
+        from queries.waves.vectors import wave_of_ci
 
         return cls._of(wave_of_ci(vector, orbitals, n))
 
@@ -144,7 +144,7 @@ class State:
         >>> State({"(0) (2)": 1}).to_ci("(2) (1) (0)").tolist()
         [0.0, -1.0, 0.0]
         """
-        from queries.waves.state_vectors import ci_vector
+        from queries.waves.vectors import ci_vector
 
         return ci_vector(self._wave, orbitals)
 
@@ -164,7 +164,7 @@ class State:
         >>> [row["orbitals"] for row in State.from_openfermion([0, 0, 1, 0], "(0) (1)").rows()]
         [((0,),)]
         """
-        from queries.waves.state_vectors import wave_of_occupations
+        from queries.waves.vectors import wave_of_occupations
 
         return cls._of(wave_of_occupations(vector, orbitals, bool(spin)))
 
@@ -184,7 +184,7 @@ class State:
         >>> [row["orbitals"] for row in State.from_qiskit([0, 0, 1, 0], "(0) (1)").rows()]
         [((1,),)]
         """
-        from queries.waves.state_vectors import wave_of_occupations
+        from queries.waves.vectors import wave_of_occupations
 
         return cls._of(wave_of_occupations(vector, orbitals, bool(spin), qiskit=True))
 
@@ -201,7 +201,7 @@ class State:
         >>> State({"(0) (1)": 1}).to_openfermion("(0) (1)").tolist()
         [0.0, 0.0, 0.0, 1.0]
         """
-        from queries.waves.state_vectors import occupation_vector
+        from queries.waves.vectors import occupation_vector
 
         return occupation_vector(self._wave, orbitals)
 

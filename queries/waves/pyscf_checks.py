@@ -15,8 +15,8 @@ import numpy as np
 
 from catalog.errors import InputError, warn_of_reading
 from catalog.kernels.arrays import Array
-from catalog.states.vectors import ci_determinants, ci_index
 from catalog.text.objects import is_a
+from queries.waves.vectors import ci_determinants, ci_index
 
 # Orbitals that are rounded to three decimals are orthonormal to about this.
 _ORTHONORMAL = 2e-3

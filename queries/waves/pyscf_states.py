@@ -8,9 +8,8 @@ import numpy as np
 
 from catalog.errors import InputError, warn_of_reading
 from catalog.kernels.arrays import Array
-from catalog.states.realspace.determinants import DeterminantSum
+from catalog.states.realspace.functions import DeterminantSum
 from catalog.states.realspace.orbits import checked_particles
-from catalog.states.vectors import ci_determinants
 from catalog.text.objects import is_a
 from catalog.text.words import plural
 from queries.waves.pyscf_checks import (
@@ -21,6 +20,7 @@ from queries.waves.pyscf_checks import (
     pyscf,
     unconverged,
 )
+from queries.waves.vectors import ci_determinants
 
 Pair = tuple[int, int]
 

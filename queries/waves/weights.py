@@ -6,11 +6,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from catalog.text.words import plural
-from queries.output.bars import bar_chart, short_weight
 from queries.rows import Rows, cut
 from queries.rows.fields import Field
-from queries.waves.cells import number_cell, number_field
-from queries.waves.results import BlockWeight
+from queries.waves.bars import bar_chart, short_weight
+from queries.waves.results import BlockWeight, number_cell, number_field
 
 
 class Weights(tuple[BlockWeight, ...]):

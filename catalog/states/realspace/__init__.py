@@ -5,12 +5,9 @@ all that permuting each axis makes of it, and split that finite function into bl
 block's share is its weight. A *configuration* has the axes (particle, axis of space), with the up
 particles first.
 
-    functions      a user's ψ, with its values checked
-    determinants   ψ as a sum of determinants of orbitals, which is far quicker on an orbit
-    orbits         the configurations of an orbit
-    shares         the split of an orbit's values into blocks
-    searching      where ψ is not zero
-    walkers        draws from |ψ|²
-    chains         a user's own draws, and the checks of them
-    estimates      the weights with their errors
+    orbits      the configurations of an orbit, and the split of their values into blocks
+    functions   a user's ψ, and ψ as a sum of determinants, which is far quicker on an orbit
+    walkers     draws from |ψ|²
+    chains      a user's own draws, and the checks of them
+    estimates   the weights with their errors
 """

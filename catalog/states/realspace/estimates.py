@@ -10,8 +10,7 @@ from catalog.progress import ProgressCallback
 from catalog.shapes.blocks import Block
 from catalog.states.realspace.chains import FEWEST, Chains, errors_of
 from catalog.states.realspace.functions import Function
-from catalog.states.realspace.orbits import orbit_of
-from catalog.states.realspace.shares import shares_of
+from catalog.states.realspace.orbits import orbit_of, shares_of
 from catalog.states.realspace.walkers import WALKERS, Walkers
 
 MAX_SAMPLES = 100_000_000

@@ -53,8 +53,8 @@ def weights(
       cvforms weights state.csv --output weights.svg
     """
     from queries import states
-    from queries.output.bars import bar_chart, bar_table
     from queries.plotting import PICTURE_FORMATS, picture
+    from queries.waves.bars import bar_chart, bar_table
 
     listing = Listing(limit, offset, columns, count, format, output)
     source = state if file is None else file

@@ -1,4 +1,4 @@
-"""A state file: a table with a row for each Slater determinant."""
+"""Reading and writing a state file: a table with a row for each Slater determinant."""
 
 import re
 from cmath import isclose
@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import chain
-from os import PathLike
+from os import PathLike, fspath
 
 from catalog.errors import InputError, for_caller, warn_of_reading
 from catalog.shapes.blocks import MAX_BLOCK_N, occurrences
@@ -25,6 +25,10 @@ from catalog.states.orbitals import (
 from catalog.states.waves import Wave, WaveSum, largest_part
 from catalog.symmetry.irreps import Irrep
 from catalog.text.words import quoted
+from data_schema.runtime.paths import replacing, temporary_beside, user_path
+from queries.lookups.expanded_shapes import orbital_cells, orbital_fields
+from queries.output.parquet import write_parquet
+from queries.output.render import render
 from queries.reading.complex_parts import (
     NUMBER_COLUMNS,
     QUANTITIES,
@@ -42,6 +46,8 @@ from queries.reading.records import (
     blaming,
 )
 from queries.reading.tables import read_table, source_name, with_progress
+from queries.rows import Rows, batch_reader
+from queries.waves.results import number_cell, number_field
 
 _SPINS = ("spin", "spins", "sz", "ms")
 # What `shapes --expand` writes to tell one shape from the next.
@@ -50,6 +56,7 @@ _OPTIONAL = (*NUMBER_COLUMNS, *_SPINS, *_LABELS)
 _BY_SPIN = StandIns(("up", "down"), "With spin, name two columns `up` and `down` in its place.")
 _HALVES = re.compile(r"[-+]?(?:\d{1,9}(?:/[12]|\.\d{0,30})?|\.5)", re.ASCII)
 _PROPORTIONAL = 1e-5
+_SUFFIXES = (".csv", ".json", ".jsonl", ".parquet")
 
 
 def read_wave(source: str | PathLike[str], bosons: bool) -> Wave:
@@ -291,3 +298,26 @@ def _is_data(cells: Cells) -> bool:
     except InputError:
         return False
     return "amplitude" in cells
+
+
+def state_rows(wave: Wave) -> Rows:
+    rows = [
+        orbital_cells(key, wave.spin) | {"amplitude": number_cell(x)}
+        for key, x in wave.amplitudes.items()
+    ]
+    fields = *orbital_fields(wave.spin), number_field("amplitude", rows)
+    return Rows(fields, lambda: iter(rows), len(rows))
+
+
+def write_state(wave: Wave, path: str | PathLike[str]) -> None:
+    target = user_path(fspath(path))
+    if (suffix := target.suffix.lower()) not in _SUFFIXES:
+        raise InputError(f"End the name {target.name!r} in one of {' '.join(_SUFFIXES)}.")
+    if not target.parent.is_dir():
+        raise InputError(f"There is no folder {target.parent}. Make it, or write elsewhere.")
+    with replacing(target, temporary_beside(target)) as stream:
+        if suffix == ".parquet":
+            reader = batch_reader(state_rows(wave))
+            write_parquet(reader.schema, reader, stream)
+        else:
+            stream.writelines(render(state_rows(wave), suffix[1:]))

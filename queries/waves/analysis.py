@@ -1,58 +1,27 @@
-"""A state, its weights and its decomposition, as numbers and as rows."""
+"""A state's weights and its decomposition, with the notes that their reader needs."""
 
 from cmath import isfinite
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
-from os import PathLike, fspath
 
-from catalog.errors import InputError
 from catalog.shapes.blocks import Block
 from catalog.shapes.spins import spin_of
 from catalog.states.orbitals import NO_INDEX
 from catalog.states.waves import Wave
-from data_schema.runtime.paths import replacing, temporary_beside, user_path
 from data_schema.runtime.progress import percentage
-from queries.lookups.expanded_shapes import orbital_cells, orbital_fields
-from queries.output.parquet import write_parquet
-from queries.output.render import render
-from queries.rows import Rows, batch_reader
+from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.waves.cells import number_cell, number_field
-from queries.waves.results import BlockWeight, ShapeTerm
+from queries.waves.results import BlockWeight, ShapeTerm, number_cell, number_field
 from queries.waves.weights import Weights
 
-_SUFFIXES = (".csv", ".json", ".jsonl", ".parquet")
 # A floating-point norm within this of 1 counts as 1, in double and in single precision.
 _NORM_TOLERANCE = 1e-12, 1e-5
 
 
-def state_rows(wave: Wave) -> Rows:
-    rows = [
-        orbital_cells(key, wave.spin) | {"amplitude": number_cell(x)}
-        for key, x in wave.amplitudes.items()
-    ]
-    fields = *orbital_fields(wave.spin), number_field("amplitude", rows)
-    return Rows(fields, lambda: iter(rows), len(rows))
-
-
-def write_state(wave: Wave, path: str | PathLike[str]) -> None:
-    target = user_path(fspath(path))
-    if (suffix := target.suffix.lower()) not in _SUFFIXES:
-        raise InputError(f"End the name {target.name!r} in one of {' '.join(_SUFFIXES)}.")
-    if not target.parent.is_dir():
-        raise InputError(f"There is no folder {target.parent}. Make it, or write elsewhere.")
-    with replacing(target, temporary_beside(target)) as stream:
-        if suffix == ".parquet":
-            reader = batch_reader(state_rows(wave))
-            write_parquet(reader.schema, reader, stream)
-        else:
-            stream.writelines(render(state_rows(wave), suffix[1:]))
-
-
 def weights_of(wave: Wave) -> Weights:
-    from catalog.states.weights import block_weights
+    from catalog.states.weighing import block_weights
 
     with percentage("Weighing") as tell:
         weights = block_weights(wave, tell)

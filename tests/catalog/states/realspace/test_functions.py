@@ -3,8 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from catalog.states.realspace.determinants import DeterminantSum
-from catalog.states.realspace.functions import Function
+from catalog.states.realspace.functions import DeterminantSum, Function
 
 
 @pytest.mark.parametrize(("up", "down"), [(1, 1), (3, 0), (0, 2), (2, 1), (2, 2)])

@@ -23,8 +23,15 @@ from catalog.shapes.determinants import Determinants
 from catalog.shapes.norms import Orbitals, repeats
 from catalog.states.amplitudes import Number, approximate, by_root, scaled
 from catalog.states.orbitals import orbitals_text
-from catalog.states.projections import ClassSum, block_norms
-from catalog.states.sectors import AxisQuanta, Pattern, renumbering, sector, sector_size
+from catalog.states.sectors import (
+    AxisQuanta,
+    ClassSum,
+    Pattern,
+    block_norms,
+    renumbering,
+    sector,
+    sector_size,
+)
 from catalog.states.waves import Wave, largest_part
 
 MAX_SECTOR = 50_000

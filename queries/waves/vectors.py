@@ -1,8 +1,15 @@
-"""States from and to the vectors of other programs."""
+"""States from and to the vectors of other programs, which list the determinants over M orbitals.
 
-from collections.abc import Iterable
+A mode is an orbital, or with spin an orbital of one spin. A determinant is the set of its modes'
+places in a list, ascending. That order of its creation operators gives each program's signs, up to
+one sign for the whole state. PySCF and ffsim list all the up modes and then all the down ones.
+OpenFermion lists the two modes of each orbital side by side.
+"""
+
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from math import prod
+from itertools import combinations, product
+from math import comb, prod
 from typing import Any
 
 import numpy as np
@@ -14,14 +21,6 @@ from catalog.shapes.norms import Orbitals
 from catalog.shapes.spins import DOWN, UP, with_spins
 from catalog.states.amplitudes import approximate, read_number
 from catalog.states.orbitals import read_orbitals
-from catalog.states.vectors import (
-    Places,
-    ci_determinants,
-    ci_index,
-    ci_shape,
-    occupation_index,
-    occupied,
-)
 from catalog.states.waves import Wave, WaveSum
 from catalog.text.entries import parens
 from catalog.text.objects import is_a, items_of
@@ -33,6 +32,8 @@ MAX_VECTOR = 1 << 27
 # relative size in other N and other S_z.
 _STRAY = {3: 1e-2, 6: 1e-4, 15: 1e-10}
 _FULL_CI = "A vector of selected CI or of CISD must first be made a full one."
+# A determinant, as the places of its modes in the list, ascending.
+Places = tuple[int, ...]
 
 
 def wave_of_ci(vector: object, given: object, particles: object) -> Wave:
@@ -281,3 +282,57 @@ def _vector(size: int, terms: Iterable[tuple[int, complex]]) -> NDArray[Any]:
     vector = np.zeros(size, amplitudes.dtype)
     vector[places] = amplitudes
     return vector
+
+
+def ci_shape(orbitals: int, nelec: tuple[int, int]) -> tuple[int, int]:
+    """The CI matrix's numbers of rows, which are for the up spins, and of columns."""
+    return comb(orbitals, nelec[0]), comb(orbitals, nelec[1])
+
+
+def ci_determinants(orbitals: int, nelec: tuple[int, int]) -> Iterator[Places]:
+    """The determinants as PySCF and ffsim list them: by their up places, and then by the down ones.
+
+    Those of one spin ascend by the binary number that has a bit for each place.
+
+    >>> list(ci_determinants(4, (2, 0)))
+    [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3)]
+    >>> list(ci_determinants(2, (1, 1)))
+    [(0, 2), (0, 3), (1, 2), (1, 3)]
+    """
+    ups = _strings(range(orbitals), nelec[0])
+    downs = _strings(range(orbitals, 2 * orbitals), nelec[1])
+    return (up + down for up, down in product(ups, downs))
+
+
+def ci_index(places: Places, orbitals: int) -> int:
+    """Where a determinant is in that list.
+
+    >>> ci_index((1, 3), 4), ci_index((1, 3), 2)
+    (4, 3)
+    """
+    up = [place for place in places if place < orbitals]
+    down = [place - orbitals for place in places[len(up) :]]
+    return _string_index(up) * comb(orbitals, len(down)) + _string_index(down)
+
+
+def _strings(places: range, n: int) -> list[Places]:
+    """The choices of n places, ascending as binary numbers."""
+    return [chosen[::-1] for chosen in combinations(places[::-1], n)][::-1]
+
+
+def _string_index(places: list[int]) -> int:
+    return sum(comb(place, k) for k, place in enumerate(places, 1))
+
+
+def occupation_index(places: Places, modes: int) -> int:
+    """Its index in OpenFermion's basis, where the first mode is the highest bit.
+
+    >>> bin(occupation_index((0, 1), 4))
+    '0b1100'
+    """
+    return sum(1 << (modes - 1 - place) for place in places)
+
+
+def occupied(index: int, modes: int) -> Places:
+    """The determinant with that index."""
+    return tuple(place for place in range(modes) if index >> (modes - 1 - place) & 1)

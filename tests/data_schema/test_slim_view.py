@@ -70,12 +70,15 @@ def test_an_old_catalog_gets_the_rows_of_its_own_views_without_lists(old):
 def test_old_views_are_no_fault_and_no_edit(old):
     before, bound = contents(old), queries.open_catalog(old).info()["max_n"]
     assert b'type_of(form) AS "type"' in before["views.sql"]
-    assert builder.verify(old).problems == () and builder.build(bound, old).repaired == ()
+    assert builder.verify(old).problems == ()
     builder.pack("old.zip", old)
     assert contents(old).items() >= before.items()
+    report = builder.build(bound, shutil.copytree(old, "same"))
+    assert (report.written, report.repaired, report.kept) == (0, (), ())
+    assert "views.sql" in report.updated
     builder.pull("old.zip", "copy")
     assert builder.build(bound + 1, old).kept == ()
-    for folder in ("copy", old):
+    for folder in ("same", "copy", old):
         assert builder.verify(folder) and b"AS packed" in contents(folder)["views.sql"]
 
 

@@ -29,6 +29,11 @@ cvforms.Forn
 """
 
 
+@pytest.fixture(autouse=True)
+def _no_checkout_on_the_path(monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+
+
 def run(*command):
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 

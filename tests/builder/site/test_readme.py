@@ -36,11 +36,15 @@ def test_each_table_has_a_config_that_matches_its_files(tmp_path, options, more)
 
 
 @pytest.mark.parametrize(("name", "more"), [("format-1", set()), ("format-2-full", {"irreps"})])
-def test_a_released_catalog_gets_it_only_when_it_grows(tmp_path, name, more):
+def test_a_released_catalog_gets_it_from_any_build(tmp_path, name, more):
     folder = shutil.copytree(ROOT / "tests/fixtures" / name, tmp_path / "old")
     before = contents(folder)
     max_n = json.loads(before["datapackage.json"])["max_n"]
-    assert builder.verify(folder) and builder.build(max_n, folder).written == 0
-    assert before.items() <= contents(folder).items()
+    assert builder.verify(folder) and contents(folder) == before
+    report, after = builder.build(max_n, folder), contents(folder)
+    assert (report.written, set(report.updated)) == (0, {"README.md", "index.html", "views.sql"})
+    changed = {path for path in before if after[path] != before[path]}
+    assert changed == {*report.updated, "datapackage.json"}
+    check_front_matter(folder, ALWAYS | more | {"shapes"})
     builder.build(max_n + 1, folder)
     check_front_matter(folder, ALWAYS | more | {"shapes"})

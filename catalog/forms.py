@@ -370,6 +370,18 @@ class Form(Value):
         return f"${latex_form(self.entries)}$"
 
 
+def why_zero(form: Form) -> str:
+    """Return the reason that a zero form vanishes, in words."""
+    if max(form) < form.n - 1:
+        return f"no entry is N-1 = {form.n - 1}, so the bottom row of the determinant is zero."
+    top = next(entry for i, entry in enumerate(sorted(form)) if entry < i)
+    columns = sum(entry <= top for entry in form)
+    return (
+        f"{columns} entries are at most {top}, so {columns} columns are zero below row {top + 1} "
+        "and cannot be independent."
+    )
+
+
 def forms_of(forms: Iterable[Spelling]) -> list[Form]:
     """Read several forms. Text is one form, and not a list of its characters."""
     if type(forms) is dict and "forms" in forms:  # a row of `shapes`

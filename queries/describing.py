@@ -4,14 +4,13 @@ import textwrap
 from collections.abc import Sequence
 
 from catalog.drawing.pictures import Boxes, decoding_text, ribbon_text
-from catalog.forms import Form
+from catalog.forms import Form, why_zero
 from catalog.ranking import rank
 from catalog.ribbons import Ribbon
 from catalog.symmetry.multiplicities import multiplicities
 from catalog.text.entries import Entries, Spelling, bars, parens
 from catalog.text.words import plural
 from data_schema.contents import Row
-from queries.answers.zero_forms import why_zero
 from queries.output.formats import labelled
 from queries.rows.fields import TEXT_CELLS, Field
 
@@ -50,7 +49,7 @@ _IRREPS_IN_TEXT = 12
 
 
 def describe(form: Spelling) -> Row:
-    """What `cvforms show` reports of any form. What does not apply is None.
+    """Return what `cvforms show` reports of any form, as a dict. What does not apply is None.
 
     Args:
         form: A form, in any spelling.
@@ -100,7 +99,7 @@ def describe(form: Spelling) -> Row:
 
 
 def _reason(form: Form) -> str | None:
-    """Why a form is zero, irregular, or regular but not standard. None for a standard form."""
+    """Return why a form is zero, irregular, or regular but not standard; None if it is standard."""
     if form.is_zero:
         return why_zero(form)
     if form.kind == "irregular":
@@ -110,7 +109,7 @@ def _reason(form: Form) -> str | None:
 
 
 def _zero_rule(form: Form) -> str | None:
-    """The steps of the zero rule as a chain of equal forms, or None if it has no step to take."""
+    """Return the steps of the zero rule as a chain of equal forms, or None if it has none."""
     if len(set(form)) == form.n:
         return f"{form} = {form.sign}, as its entries are distinct"
     if not (steps := form.zero_rule()):
@@ -122,7 +121,7 @@ def _zero_rule(form: Form) -> str | None:
 
 
 def boxes_of(form: Form) -> Boxes | None:
-    """A standard form's tableau, or a regular form's empty ribbon."""
+    """Return a standard form's tableau, a regular form's empty ribbon, or else None."""
     if form.class_ is None:
         return None
     return dict(
@@ -131,7 +130,7 @@ def boxes_of(form: Form) -> Boxes | None:
 
 
 def description(form: Form, width: int) -> str:
-    """The record for people, followed by the pictures."""
+    """Return the record as text for people, followed by the pictures."""
     record = describe(form)
     text = {
         f.name: TEXT_CELLS[f.style](record[f.name]) for f in FIELDS if record[f.name] is not None
@@ -163,7 +162,7 @@ def description(form: Form, width: int) -> str:
 
 
 def _sum_of_irreps(irreps: Sequence[Entries], counts: Sequence[int]) -> str:
-    """The first irreps with their multiplicities, as text like "(3,1) + 2(2,2)".
+    """Return the first irreps with their multiplicities, as text like "(3,1) + 2(2,2)".
 
     Their parts have commas and no spaces between them, so that no line breaks inside one.
     """
@@ -174,13 +173,3 @@ def _sum_of_irreps(irreps: Sequence[Entries], counts: Sequence[int]) -> str:
     if len(irreps) > len(terms):
         terms.append(f"{len(irreps) - len(terms):,} more; see `irreps`")
     return " + ".join(terms)
-
-
-def ribbon_drawing(row: Row) -> str:
-    """A row of `classes` as its ribbon, under a caption."""
-    forms = plural(row["form_count"], "form")
-    return (
-        f"class {parens(row['class'])}, degree {row['degree']}, {forms}\n"
-        f"leading row-block {row['leading_row_block']}\n"
-        + ribbon_text(dict.fromkeys(Ribbon(row["composition"]).boxes, ""))
-    )

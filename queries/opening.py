@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from catalog.errors import InputError
 from data_schema.runtime.units import size_text
-from data_schema.stores import Folder
-from data_schema.stores.locations import Location, open_source
-from queries.files import Files
+from data_schema.stores.locations import Location
+from queries.files import FETCH_LIMIT, open_files
 from queries.lookups.stored import Stored
 from queries.sql.parameters import Parameters
 from queries.sql.query import Query
@@ -19,8 +17,6 @@ from queries.sql.query import Query
 if TYPE_CHECKING:
     import pyarrow as pa
     import sqlalchemy as sa
-
-FETCH_LIMIT = 100_000_000
 
 
 class Catalog(Stored):
@@ -44,7 +40,7 @@ class Catalog(Stored):
         return self._manifest.max_n
 
     def info(self) -> dict[str, Any]:
-        """The bound, the rows of `forms`, the size, the format version and the fingerprint.
+        """Return the bound, the rows of `forms`, the size, the format and the fingerprint.
 
         >>> from cvforms import build, open_catalog
         >>> open_catalog(build(3, "my-catalog").location).info()["rows"]
@@ -55,7 +51,7 @@ class Catalog(Stored):
     def sql(
         self, query: str, parameters: Parameters = None, *, unchecked: bool = False
     ) -> pa.Table:
-        """Run one read-only query over the views, and give its result as an Arrow table.
+        """Run one read-only query over the views, and return its result as an Arrow table.
 
         Every file that the query reads is hashed first. The views hold only what is built, so a
         query that seems to ask for a higher N gets a warning.
@@ -97,7 +93,7 @@ class Catalog(Stored):
         return read_only_engine(self._files)
 
     def __getstate__(self) -> dict[str, Any]:
-        """All but the engine, which holds connections. A copy makes its own."""
+        """Return all but the engine, which holds connections. A copy makes its own."""
         return {name: value for name, value in vars(self).items() if name != "engine"}
 
     def __repr__(self) -> str:
@@ -128,12 +124,3 @@ def _refuse_over(fetch_limit: int | None, size: int) -> None:
             f"This would fetch {size_text(size)}, over the limit of {size_text(fetch_limit)}. "
             "Narrow the query by n and degree, or open the catalog with a higher fetch_limit."
         )
-
-
-def open_files(path: Location, consent: Callable[[int], None]) -> Files:
-    source = open_source(path)
-    if isinstance(source, Folder):
-        return Files(source, source.manifest())
-    from queries.files.remote import RemoteFiles
-
-    return RemoteFiles(source, source.manifest(), consent)

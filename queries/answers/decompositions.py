@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
-from catalog.basis.decomposition import BasisTerm, Decomposition
+from catalog.basis.decomposition import BasisTerm, decompose_read
+from catalog.expressions.texts import parse_polynomial
 from catalog.polynomials import variable_names
 from data_schema.contents import Row
+from data_schema.runtime.progress import percentage
+from queries.reading.polynomials import read_polynomial_file
 from queries.rows import Rows
 from queries.rows.fields import Field
 from queries.rows.scripts import Factor, Script, Sum, Term, form_factor
@@ -12,7 +15,16 @@ from queries.rows.scripts import Factor, Script, Sum, Term, form_factor
 _FIELDS = (Field("coefficient", "text"), Field("bosons", "code"), Field("form", "form"))
 
 
-def decomposition_rows(found: Decomposition) -> Rows:
+def decomposition_rows(text: str | None, file: str | None, n: int | None) -> Rows:
+    """Return a row for each term of the polynomial that is typed, or is in a file."""
+    if file is None:
+        with percentage("Multiplying out") as progress:
+            polynomial = parse_polynomial(str(text), n, progress=progress)
+    else:
+        polynomial = read_polynomial_file(file, n)
+    with percentage("Decomposing") as progress:
+        found = decompose_read(polynomial, progress)
+
     def rows() -> Iterator[Row]:
         for coefficient, bosons, form in found:
             yield {"coefficient": str(coefficient), "bosons": bosons, "form": form.entries}

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from catalog.bargmann import expand_hermite
 from catalog.expansion import expand_monomials, stream_row_blocks
-from catalog.forms import Form
+from catalog.forms import Form, why_zero
 from catalog.polynomials import flint_value, variable_names
 from catalog.row_blocks import RowBlock
 from catalog.straightening import straighten
@@ -15,18 +15,9 @@ from catalog.text.entries import bars, latex_form
 from catalog.text.grammar.points import Point
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
-from queries.answers.zero_forms import why_zero
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.rows.scripts import (
-    Factor,
-    Function,
-    Script,
-    Sum,
-    Term,
-    form_factor,
-    monomial,
-)
+from queries.rows.scripts import Factor, Function, Script, Sum, Term, form_factor, monomial
 
 if TYPE_CHECKING:
     from queries.rows.slabs import Slab
@@ -36,12 +27,13 @@ _MONOMIALS_WORTH_ARRAYS = 20_000
 # Once it is loaded, a form with this many is quicker as arrays.
 _MONOMIALS_WORTH_A_SLAB = 400
 
+INPUT = Field("input", "form")
 _COEFFICIENT, _EXPONENTS = Field("coefficient", "text"), Field("exponents", "code")
 _SIGN, _BLOCKS = Field("sign", "integer"), Field("blocks", "blocks")
 
 
 def monomials_in_turn() -> Callable[[Form], Rows]:
-    """A function like `monomials` that counts the rows so far, and turns to slabs once many."""
+    """Return a function like `monomials` that counts the rows so far, and makes slabs of many."""
     total = 0
 
     def work(form: Form) -> Rows:
@@ -53,7 +45,7 @@ def monomials_in_turn() -> Callable[[Form], Rows]:
 
 
 def monomials(form: Form, before: int = 0) -> Rows:
-    """A row for each monomial. `before` counts the rows ahead of these in the same answer."""
+    """Return a row for each monomial. `before` counts the rows ahead of them in the answer."""
 
     def rows() -> Iterator[Row]:
         return ({"coefficient": str(c), "exponents": e} for c, e in expand_monomials(form))
@@ -79,6 +71,8 @@ def monomials(form: Form, before: int = 0) -> Rows:
 
 
 def hermite(form: Form, normalize: bool) -> Rows:
+    """Return a row for each product of Hermite functions."""
+
     def rows() -> Iterator[Row]:
         for c, e in expand_hermite(form, normalize=normalize):
             yield {"coefficient": str(c), "exponents": e, "square": str(c.square)}
@@ -97,6 +91,7 @@ def hermite(form: Form, normalize: bool) -> Rows:
 
 
 def row_blocks(form: Form) -> Rows:
+    """Return a row for each row-block."""
     names = _block_variables(form)
 
     def rows() -> Iterator[Row]:
@@ -114,6 +109,7 @@ def row_blocks(form: Form) -> Rows:
 
 
 def schur(form: Form) -> Rows:
+    """Return a row for each product of Schur functions."""
     variables, names = form.variable_blocks, _block_variables(form)
     common = [Factor("vandermonde", (), block) for block in names if len(block) > 1]
 
@@ -148,8 +144,9 @@ def schur(form: Form) -> Rows:
 
 
 def straightened(form: Form) -> Rows:
-    with percentage("Straightening") as tell:
-        found = straighten(form, progress=tell)
+    """Return a row for each standard form that this form is a combination of."""
+    with percentage("Straightening") as progress:
+        found = straighten(form, progress=progress)
 
     def rows() -> Iterator[Row]:
         return ({"coefficient": c, "form": term.entries} for term, c in found.items())
@@ -170,13 +167,30 @@ def value_at(form: Form, point: Sequence[Fraction]) -> Rows:
 
 
 def value_text(form: Form, point: Point) -> str:
-    with percentage("Evaluating") as tell:
-        return str(flint_value(form, point, tell))
+    with percentage("Evaluating") as progress:
+        return str(flint_value(form, point, progress))
+
+
+def with_input(form: Form, rows: Rows) -> Rows:
+    """Return the same rows, led by the column `input`."""
+    given = {INPUT.name: form.entries}
+
+    def slabs() -> Iterator["Slab"]:
+        assert rows.blocks
+        return (slab._replace(shared=given | slab.shared) for slab in rows.blocks())
+
+    return Rows(
+        (INPUT, *rows.fields),
+        lambda: (given | row for row in rows),
+        rows.count,
+        rows.notes,
+        blocks=slabs if rows.blocks else None,
+    )
 
 
 def _row_blocks(form: Form) -> Iterator[RowBlock]:
-    with percentage("Sorting") as tell:
-        return stream_row_blocks(form, tell)
+    with percentage("Sorting") as progress:
+        return stream_row_blocks(form, progress)
 
 
 def _block_variables(form: Form) -> list[tuple[str, ...]]:

@@ -3,46 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from catalog.forms import Form
 from catalog.text.entries import latex_form
+from queries.answers.expansions import INPUT, with_input
 from queries.reading.forms import Given
 from queries.reading.records import blaming
 from queries.rows import Rows
 from queries.rows.chains import Chain, chained
-from queries.rows.fields import Field
 from queries.rows.scripts import Script, Sum
-
-if TYPE_CHECKING:
-    from queries.rows.slabs import Slab
 
 Work = Callable[[Form], Rows]
 Item = TypeVar("Item")
 
-_INPUT = Field("input", "form")
 _MOST_NOTES = 10
 
 
-def with_input(form: Form, rows: Rows) -> Rows:
-    """The same rows, led by the column `input`."""
-    given = {_INPUT.name: form.entries}
-
-    def slabs() -> Iterator[Slab]:
-        assert rows.blocks
-        return (slab._replace(shared=given | slab.shared) for slab in rows.blocks())
-
-    return Rows(
-        (_INPUT, *rows.fields),
-        lambda: (given | row for row in rows),
-        rows.count,
-        rows.notes,
-        blocks=slabs if rows.blocks else None,
-    )
-
-
 def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> Chain:
-    """The rows that `work` gives for each form in turn. An error names the form's line.
+    """Return the rows that `work` gives for each form in turn. An error names the form's line.
 
     Args:
         forms: They are gone through afresh whenever the rows are.
@@ -60,7 +39,7 @@ def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> C
             yield given, answer
 
     def parts() -> Iterator[Rows]:
-        return (_blamed_rows(g.place, with_input(g.form, answer)) for g, answer in answers())
+        return (_rows_at(g.place, with_input(g.form, answer)) for g, answer in answers())
 
     def script() -> Script:
         # A program declares its variables first, so it has to know the greatest N.
@@ -71,7 +50,7 @@ def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> C
         sums = (_sum(given, answer) for given, answer in answers())
         return Script(title, like.variables, like.uses, like.name, sums)
 
-    return chained((_INPUT, *model.fields), parts, script if model.script else None)
+    return chained((INPUT, *model.fields), parts, script if model.script else None)
 
 
 class _Notes:
@@ -91,20 +70,20 @@ class _Notes:
             self._say("The notes on further forms are left out. Give a form alone to see its own.")
 
 
-def _blamed(place: str, items: Callable[[], Iterable[Item]]) -> Iterator[Item]:
-    """The same items. An error in making them names `place`, such as a line of a file."""
+def _items_at(place: str, items: Callable[[], Iterable[Item]]) -> Iterator[Item]:
+    """Yield the items. An error in making them names `place`, such as a line of a file."""
     with blaming(place):
         yield from items()
 
 
-def _blamed_rows(place: str, rows: Rows) -> Rows:
-    """The same rows. An error in making them names `place`."""
+def _rows_at(place: str, rows: Rows) -> Rows:
+    """Return the same rows. An error in making them names `place`."""
     slabs = rows.blocks
     return Rows(
         rows.fields,
-        lambda: _blamed(place, rows.__iter__),
+        lambda: _items_at(place, rows.__iter__),
         rows.count,
-        blocks=(lambda: _blamed(place, slabs)) if slabs else None,
+        blocks=(lambda: _items_at(place, slabs)) if slabs else None,
     )
 
 
@@ -114,7 +93,7 @@ def _script_of(rows: Rows) -> Script:
 
 
 def _sum(given: Given, answer: Rows) -> Sum:
-    """One form's polynomial for an export, with a label that names the form."""
+    """Return one form's polynomial for an export, with a label that names the form."""
     with blaming(given.place):
         script = _script_of(answer)
     total = script.value
@@ -122,4 +101,4 @@ def _sum(given: Given, answer: Rows) -> Sum:
     label = latex_form(given.form)
     if total.label != label:  # the form's wave function, and not the form itself
         label = f"{total.label}_{{{label}}}"
-    return Sum(label, _blamed(given.place, lambda: total.terms), total.common)
+    return Sum(label, _items_at(given.place, lambda: total.terms), total.common)

@@ -1,7 +1,7 @@
 """The `cvforms` command. A command parses, makes one call and renders.
 
-Each command imports what it calls only when it runs: the libraries take longer to load than most
-commands take to answer.
+Only the module of the command that runs is loaded, and no command's module imports a heavy library
+at its top: those take longer to load than most commands take to answer.
 """
 
 import gc
@@ -12,7 +12,7 @@ from data_schema.runtime import load_less
 
 
 def main() -> None:
-    """The entry point."""
+    """Run the command line of this process, and exit with its status."""
     load_less()
     sys.set_int_max_str_digits(0)  # exact values can be long
     status = run(sys.argv[1:])
@@ -22,6 +22,6 @@ def main() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit status."""
-    from queries.cli.running import exit_status  # it loads sooner after `load_less`
+    from queries.cli.program import exit_status  # it loads sooner after `load_less`
 
     return exit_status(arguments)

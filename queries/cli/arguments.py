@@ -44,7 +44,7 @@ class Command(TyperCommand):
     no_option = re.compile(r"--[^=]*\s")
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        words = list(self._shielded(args))
+        words = list(self._escape_dashes(args))
         _, _, given = self.make_parser(ctx).parse_args(list(words))
         left_over = super().parse_args(ctx, words)
         if not ctx.resilient_parsing:  # as it is while a shell completes a word
@@ -53,8 +53,8 @@ class Command(TyperCommand):
             self._note_overridden(list(counts))
         return left_over
 
-    def _shielded(self, words: Sequence[str]) -> Iterator[str]:
-        """The words, with a space before each that the parser would mistake for an option."""
+    def _escape_dashes(self, words: Sequence[str]) -> Iterator[str]:
+        """Yield the words, with a space before each that the parser would take for an option."""
         options = (option for option in self.params if isinstance(option, TyperOption))
         take_values = {name for option in options if not option.is_flag for name in option.opts}
         is_value = False

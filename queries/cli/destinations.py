@@ -14,11 +14,14 @@ import typer
 from catalog.errors import InputError
 from catalog.text.words import printable_text
 from data_schema.errors import CatalogError
+from data_schema.layout import DOCUMENTS, MANIFEST
 from data_schema.runtime.paths import replacing, temporary_beside, user_path
+from data_schema.tables import TABLES
 from queries.output.formats import encoded
 
 
 def note(*lines: str) -> None:
+    """Print lines on standard error, with escapes for what a terminal would act on."""
     for line in lines:
         print(printable_text(line), file=sys.stderr)
 
@@ -59,7 +62,7 @@ def _print(pieces: Iterable[bytes | bytearray], promptly: bool) -> None:
 
 @contextmanager
 def _until_closed() -> Iterator[IO[bytes]]:
-    """Standard output. If its reader, such as `head`, has all that it wants, the command ends."""
+    """Yield standard output. If its reader, such as `head`, has had enough, the command ends."""
     try:
         yield sys.stdout.buffer
     except OSError as error:
@@ -72,13 +75,13 @@ def _until_closed() -> Iterator[IO[bytes]]:
 
 @contextmanager
 def output_file(output: str) -> Iterator[IO[bytes]]:
-    """A file that is replaced only once the whole answer is written."""
+    """Open a file that is replaced only once the whole answer is written."""
     target = user_path(output)
     if target.is_dir():
         raise InputError(f"{output} is a folder. Give --output the name of a file.")
     is_device = target.exists() and (not target.is_file() or target.is_relative_to("/dev/stdout"))
     try:
-        with target.open("ab") if is_device else _replaced(target.resolve()) as stream:
+        with target.open("ab") if is_device else _replacing(target.resolve()) as stream:
             yield stream
     except OSError as error:
         raise CatalogError(
@@ -87,7 +90,7 @@ def output_file(output: str) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _replaced(target: Path) -> Iterator[IO[bytes]]:
+def _replacing(target: Path) -> Iterator[IO[bytes]]:
     _refuse_catalog_file(target)
     aside = temporary_beside(target)
     with replacing(target, aside) as stream:
@@ -97,9 +100,6 @@ def _replaced(target: Path) -> Iterator[IO[bytes]]:
 
 
 def _refuse_catalog_file(target: Path) -> None:
-    from data_schema.layout import DOCUMENTS, MANIFEST
-    from data_schema.tables import TABLES
-
     for folder in target.parents:
         top = target.relative_to(folder).parts[0]
         ours = (folder / MANIFEST).is_file() and (folder / "views.sql").is_file()

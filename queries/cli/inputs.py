@@ -2,28 +2,24 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from catalog.counting import MAX_COMPUTED_N
 from catalog.errors import InputError
 from catalog.forms import Form
-from data_schema.errors import CatalogError
 from data_schema.runtime.paths import user_path
 from queries.cli.destinations import note
+from queries.rows import Rows
 
 if TYPE_CHECKING:
-    from queries.lookups.base import Lookups
     from queries.reading.forms import Given
 
 
 def form_of(words: list[str] | None) -> Form:
-    """The form that a command's arguments spell."""
+    """Return the form that a command's arguments spell."""
     _refuse_options(words)
     words = words or []
-    if len(words) > 1 and any(
-        re.search(r"\w\W+\w", word) for word in words
-    ):  # as in '2 1 1' '1 2 1'
+    if len(words) > 1 and any(re.search(r"\w\W+\w", word) for word in words):  # '2 1 1' '1 2 1'
         _refuse_several(words)
     try:
         return Form(" ".join(words))
@@ -42,7 +38,7 @@ def _refuse_several(words: list[str]) -> None:
 
 
 def forms_of(file: str, words: list[str] | None) -> Iterable["Given"]:
-    """The forms of --file. A file is checked whole at once, and a pipe as it comes."""
+    """Return the forms of --file. A file is checked whole at once, and a pipe as it comes."""
     from queries.reading.forms import Replay, read_forms
 
     _refuse_options(words)
@@ -70,37 +66,10 @@ def _refuse_options(words: list[str] | None) -> None:
             raise InputError(f"No such option: {word}. See --help.")
 
 
-def lookups_of(location: str | None, compute: bool, reach: int = MAX_COMPUTED_N) -> "Lookups":
-    """The catalog, or with --compute its stand-in, which serves this command to N = `reach`."""
-    if compute:
-        from queries.computed import Computed
+def worked_out(work: Callable[[Form], Rows], words: list[str] | None, file: str | None) -> Rows:
+    """Return the rows for the form that was typed, or for each form of --file."""
+    if file is None:
+        return work(form_of(words))
+    from queries.answers.many_forms import of_each
 
-        return Computed()
-    from queries.opening import open_catalog
-
-    try:
-        return open_catalog(location)
-    except CatalogError as error:
-        if _empty_place(location) is None:
-            raise
-        raise CatalogError(
-            f"{error}\nOr add --compute, which needs none up to N = {reach}."
-        ) from None
-
-
-def lookups_if_built(location: str | None, compute: bool) -> "Lookups":
-    """Like `lookups_of`, for rows that are computed where there is no catalog."""
-    if not compute and (folder := _empty_place(location)):
-        compute = True
-        if location:
-            note(f"There is no catalog at {folder}, so the shapes are computed.")
-    return lookups_of(location, compute)
-
-
-def _empty_place(location: str | None) -> str | None:
-    """The folder that is named, if no catalog is built in it."""
-    from data_schema.stores import Folder
-    from data_schema.stores.locations import open_source
-
-    source = open_source(location)
-    return source.location if isinstance(source, Folder) and not source.find_manifest() else None
+    return of_each(forms_of(file, words), work, note)

@@ -5,24 +5,117 @@ import locale
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain, islice
+from pathlib import Path
 from typing import TypeVar
 
 from catalog.drawing.pictures import to_ascii
-from catalog.errors import InputError
+from catalog.errors import InputError, whole_number
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
 from queries.cli.destinations import note, output_file, write
-from queries.cli.format_choice import EXPORTS, ROW_FORMATS, choose_format, is_for_text
-from queries.describing import ribbon_drawing
-from queries.output.formats import JsonLines, encoded
-from queries.output.parquet import write_parquet
+from queries.lookups.columns import with_columns
+from queries.output.formats import FORMATS, JsonLines, encoded
 from queries.output.render import render
-from queries.output.terminal import first_rows, terminal_table
-from queries.rows import Rows, batch_reader, known_count
+from queries.output.terminal import terminal_table
+from queries.rows import Rows, batch_reader, cut, known_count
 from queries.rows.fields import Field
 
 Piece = TypeVar("Piece")
+
+_SUFFIXES = {
+    ".txt": "table",
+    ".csv": "csv",
+    ".json": "json",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+    ".parquet": "parquet",
+    ".xlsx": "xlsx",
+    ".tex": "latex",
+    ".py": "sympy",
+    ".sage": "sage",
+    ".wl": "mathematica",
+    ".m": "mathematica",
+    ".m2": "macaulay2",
+    ".svg": "svg",
+    ".png": "png",
+    ".pdf": "pdf",
+}
+_BINARY = ("parquet", "xlsx", "png", "pdf")
+_NOT_TEXT = (*_BINARY, "svg")
+EXPORTS = ("latex", "sympy", "sage", "mathematica", "macaulay2")
+ROW_FORMATS = (*FORMATS, "parquet", "xlsx")
+
+
+@dataclass(frozen=True)
+class Listing:
+    """What the user asked of an answer's rows. Make it first: it refuses what cannot be done."""
+
+    limit: int | None
+    offset: int
+    columns: str | None
+    count: bool
+    format: str | None
+    output: str | None
+
+    def __post_init__(self) -> None:
+        whole_number(self.offset, "The offset")
+        whole_number(self.limit or 0, "The limit")
+        if self.exported and self.columns is not None:
+            raise InputError("An export has polynomials and no columns. Leave --columns out.")
+
+    @property
+    def exported(self) -> bool:
+        """Whether the answer goes out as polynomials."""
+        return not self.count and (self.format or _format_of_suffix(self.output)) in EXPORTS
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether all the rows are wanted, with all their columns."""
+        return (self.limit, self.offset, self.columns, self.count) == (None, 0, None, False)
+
+    def cut(self, rows: Rows) -> Rows:
+        """Return the rows that --offset and --limit leave."""
+        kept = cut(rows, self.offset, self.limit)
+        if self.exported and rows.script and not kept.script:
+            raise InputError(
+                "An export is the whole polynomial, and not some of its terms. "
+                "Leave out --limit and --offset, or choose a format such as csv."
+            )
+        return kept
+
+    def emit(self, rows: Rows) -> None:
+        """Put out the chosen rows and columns of a whole answer, or the number of those rows."""
+        self.emit_uncut(self.cut(rows))
+
+    def emit_uncut(self, rows: Rows) -> None:
+        """Put out rows that were made with the offset and the limit, as `emit` does."""
+        if self.count:
+            emit_count(rows.count(), rows.notes, self.output)
+        else:
+            emit(with_columns(rows, self.columns), self.format, self.output, self.limit)
+
+
+def choose_format(name: str | None, output: str | None, offered: Iterable[str]) -> str | None:
+    """Return the format that --format names, or else that of --output's suffix, or None."""
+    if output in (None, "-"):
+        if name in _BINARY:
+            raise InputError(f"--format {name} needs a file. Add --output NAME.{name}.")
+        return name
+    suffixes = {suffix: kind for suffix, kind in _SUFFIXES.items() if kind in offered}
+    implied = suffixes.get(Path(str(output)).suffix.lower())
+    if name and implied and name != implied and (implied in _NOT_TEXT or name in _BINARY):
+        raise InputError(f"--format {name} does not go with {output}. Leave --format out.")
+    if not (name or implied):
+        raise InputError(
+            f"Cannot tell the format of {output!r}. End it in one of {' '.join(suffixes)}."
+        )
+    return name or implied
+
+
+def _format_of_suffix(output: str | None) -> str | None:
+    return _SUFFIXES.get(Path(output or "").suffix.lower())
 
 
 def emit(rows: Rows, format_name: str | None, output: str | None, limit: int | None = None) -> None:
@@ -33,29 +126,10 @@ def emit(rows: Rows, format_name: str | None, output: str | None, limit: int | N
 
 
 def emit_count(count: int, notes: tuple[str, ...], output: str | None) -> None:
-    if not is_for_text(output):
+    if _format_of_suffix(output) in _NOT_TEXT:
         raise InputError(f"--count gives one number as text, not {output}. End the name in .txt.")
     write([f"{count}\n"], output)
     note(*notes)
-
-
-def emit_ribbons(
-    rows: Rows, format_name: str | None, output: str | None, limit: int | None
-) -> None:
-    """Put out rows of `classes` as drawings."""
-    chosen = choose_format(format_name, output, ["table"])
-    if chosen not in (None, "table"):
-        raise InputError(f"--draw gives text, so it does not go with --format {chosen}.")
-
-    def drawing(row: Row) -> str:
-        return printable(ribbon_drawing(row), output) + "\n"
-
-    if chosen is None and sys.stdout.isatty():
-        shown, total = first_rows(rows, limit)
-        write(chain(map(drawing, shown), [f"{total}\n"]), output)
-    else:
-        write(map(drawing, rows), output)
-    note(*rows.notes)
 
 
 def emit_record(
@@ -76,7 +150,7 @@ def emit_record(
 
 
 def printable(picture: str, output: str | None) -> str:
-    """A picture in ASCII, where it is bound for a terminal that does not speak UTF-8."""
+    """Return a picture, in ASCII if it is bound for a terminal that does not speak UTF-8."""
     encodings = (sys.stdout.encoding or "ascii", locale.getencoding())
     unicode = output not in (None, "-") or all(codecs.lookup(e).name == "utf-8" for e in encodings)
     return picture if unicode else to_ascii(picture)
@@ -86,26 +160,31 @@ def _write_rows(rows: Rows, chosen: str | None, output: str | None, limit: int |
     if chosen is None and sys.stdout.isatty():
         write([terminal_table(rows, shutil.get_terminal_size().columns, limit)], None)
     elif chosen == "parquet" and output:
+        from queries.rows.arrow import write_parquet
+
         reader = batch_reader(rows)
         with output_file(output) as stream:
-            write_parquet(reader.schema, _watched(reader, len, output, known_count(rows)), stream)
+            write_parquet(
+                reader.schema, _with_progress(reader, len, output, known_count(rows)), stream
+            )
     elif chosen == "xlsx" and output:
         from queries.output.workbook import write_workbook
 
         with output_file(output) as stream:
             write_workbook(rows, stream)
     elif chosen in EXPORTS and rows.script:
-        from queries.output.exports import export
+        from queries.output import latex, programs
 
-        text = export(rows.script(), chosen)
-        write(_watched(text, len, output, None, in_bytes=True), output)
+        script = rows.script()
+        text = latex.document(script) if chosen == "latex" else programs.program(script, chosen)
+        write(_with_progress(text, len, output, None, in_bytes=True), output)
     else:
         chunks = render(rows, chosen or "table")
-        lines = _watched(chunks, lambda chunk: chunk.count(b"\n"), output, known_count(rows))
+        lines = _with_progress(chunks, lambda chunk: chunk.count(b"\n"), output, known_count(rows))
         write(lines, output, promptly=True)
 
 
-def _watched(
+def _with_progress(
     pieces: Iterable[Piece],
     size: Callable[[Piece], int],
     output: str | None,
@@ -113,7 +192,7 @@ def _watched(
     *,
     in_bytes: bool = False,
 ) -> Iterator[Piece]:
-    """The same pieces, with progress if they go to a file and take long after the first."""
+    """Yield the pieces, and show progress if they go to a file and take long after the first."""
     remaining = iter(pieces)
     if output is None or output == "-":
         yield from remaining

@@ -1,35 +1,31 @@
-"""The list of commands."""
+"""The program: its commands, and how their errors and warnings become notes."""
 
-from collections.abc import Iterable
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
+from catalog.errors import InputError, ReadingWarning, in_terminal
+from data_schema.errors import CatalogError
 from queries.cli.arguments import Command, PolynomialCommand
+from queries.cli.destinations import note
 
-# In the order of the help. Each has a module of its name in queries.cli.commands.
-COMMANDS = (
-    "build",
-    "pull",
-    "pack",
-    "verify",
-    "info",
-    "degrees",
-    "classes",
-    "forms",
-    "random",
-    "irreps",
-    "shapes",
-    "plot",
-    "sql",
-    "show",
-    "expand",
-    "eval",
-    "straighten",
-    "decompose",
-    "weights",
-)
+# Each command in the order of the help, with its module in queries.cli.commands.
+COMMANDS = {
+    **dict.fromkeys(("build", "pull", "pack", "verify", "info"), "catalogs"),
+    **dict.fromkeys(("degrees", "classes", "forms", "random"), "lookups"),
+    "irreps": "irreps",
+    "shapes": "shapes",
+    "plot": "lookups",
+    "sql": "sql",
+    "show": "show",
+    **dict.fromkeys(("expand", "eval", "straighten", "decompose"), "polynomials"),
+    "weights": "weights",
+}
 # So that the -1 in `show 2 -1 3 3` is named as an entry, and not as an unknown option.
 _TAKE_MINUS_SIGNS = ("show", "expand", "eval", "straighten")
 
@@ -58,8 +54,8 @@ def cvforms(
     """
 
 
-def app_with(names: Iterable[str]) -> typer.Typer:
-    """The program with some of its commands. Each takes some milliseconds to load and prepare."""
+def app_with(names: Iterable[str] = COMMANDS) -> typer.Typer:
+    """Return the program with these commands. Each takes some milliseconds to load and prepare."""
     program = typer.Typer(
         callback=cvforms,
         # Plain help loads quickly, and leaves [2 2 3 3] alone where Rich would take it for markup.
@@ -68,9 +64,48 @@ def app_with(names: Iterable[str]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in names:
-        module = import_module(f"queries.cli.commands.{name}")
+        module = import_module(f"queries.cli.commands.{COMMANDS[name]}")
         command = getattr(module, "eval_" if name == "eval" else name)
         settings = {"ignore_unknown_options": name in _TAKE_MINUS_SIGNS}
         kind = PolynomialCommand if name == "decompose" else Command
         program.command(name, cls=kind, context_settings=settings)(command)
     return program
+
+
+def exit_status(arguments: Sequence[str]) -> int:
+    """Run a command line, and return its exit status. An error becomes a note."""
+    program = app_with(arguments[:1]) if arguments and arguments[0] in COMMANDS else app_with()
+    try:
+        with in_terminal(), _warnings_as_notes():
+            status = program(list(arguments) or ["--help"], "cvforms", standalone_mode=False)
+        return int(status or 0)
+    except typer.TyperException as error:
+        command = getattr(getattr(error, "ctx", None), "command_path", "cvforms")
+        hint = "Quote a value that has spaces. " if "extra argument" in str(error) else ""
+        message, status = f"{error.format_message()}\n{hint}See `{command} --help`.", 2
+    except InputError as error:
+        message, status = str(error), 2
+    except (CatalogError, OSError) as error:
+        message, status = str(error), 1
+    except Exception as error:
+        if os.environ.get("CVFORMS_TRACEBACK"):
+            raise
+        message, status = f"{error!r}\nThis is a bug: CVFORMS_TRACEBACK=1 shows where.", 1
+    note(f"Error: {message}")
+    return status
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    """Say each warning once, without Python's file and line."""
+    said = set()
+
+    def say(message: Warning | str, *origin: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            note(str(message))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ReadingWarning)
+        warnings.showwarning = say  # type: ignore[assignment]
+        yield

@@ -1,6 +1,6 @@
 """A catalog's files as paths on this machine, checked against the manifest."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from data_schema.errors import CatalogError, build_command
@@ -9,7 +9,10 @@ from data_schema.manifest import Manifest
 from data_schema.runtime import usable_cores
 from data_schema.runtime.progress import Progress
 from data_schema.stores import Folder
+from data_schema.stores.locations import Location, open_source
 
+# SQL fetches no more bytes than this from a URL, unless the user agrees.
+FETCH_LIMIT = 100_000_000
 # Less than this is hashed before threads would have started.
 _BYTES_WORTH_THREADS = 1 << 22
 
@@ -28,7 +31,7 @@ class Files:
             ) from None
 
     def path(self, part: Part, *, hashed: bool = True) -> str:
-        """Where DuckDB can read a file. It would read a damaged one without complaint, or crash."""
+        """Return the path of a file, once it is checked: DuckDB would misread a damaged one."""
         record = self.manifest.record(part)
         if fault := self.folder.fault(record, hashed=hashed):
             repair = (
@@ -41,7 +44,7 @@ class Files:
         return str(self.folder.path(part.path))
 
     def paths(self, parts: Sequence[Part], *, hashed: bool = True) -> list[str]:
-        """The same for many files, on all cores."""
+        """Return the checked paths of many files, hashed on all cores."""
         if self.size(parts) < _BYTES_WORTH_THREADS:
             return [self.path(part, hashed=hashed) for part in parts]
         return self._in_threads("Hashing", usable_cores(), parts, hashed)
@@ -55,7 +58,7 @@ class Files:
             self.path(part, hashed=False)
 
     def _in_threads(self, label: str, count: int, parts: Sequence[Part], hashed: bool) -> list[str]:
-        """The checked paths of these files, from `count` threads, with progress under `label`."""
+        """Return the checked paths from `count` threads, with progress under `label`."""
         from multiprocessing.pool import ThreadPool  # its threads do not hold up Ctrl-C
 
         paths = []
@@ -68,3 +71,13 @@ class Files:
                 paths.append(path)
                 meter.advance(self.size([part]))
         return paths
+
+
+def open_files(path: Location, consent: Callable[[int], None]) -> Files:
+    """Return the files of the catalog in a folder or at a URL. `RemoteFiles` explains `consent`."""
+    source = open_source(path)
+    if isinstance(source, Folder):
+        return Files(source, source.manifest())
+    from queries.files.remote import RemoteFiles
+
+    return RemoteFiles(source, source.manifest(), consent)

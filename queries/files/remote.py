@@ -27,14 +27,14 @@ class RemoteFiles(Files):
         self.location, self._source, self._consent = source.location, source, consent
 
     def _cached(self, part: Part) -> str:
-        """A file's path within the cache.
+        """Return a file's path within the cache.
 
         It starts with the file's hash, so that mirrors share their files and none can go stale.
         """
         return f"{self.manifest.record(part).sha256[:32]}/{part.path}"
 
     def _lacks(self, part: Part, hashed: bool) -> bool:
-        """Whether the cache lacks a sound copy of a file, by size and, if `hashed`, by hash."""
+        """Return whether the cache lacks a sound copy of a file, by size and perhaps by hash."""
         record = self.manifest.record(part)
         return self.folder.fault(record, at=self._cached(part), hashed=hashed) is not None
 
@@ -51,7 +51,7 @@ class RemoteFiles(Files):
         return str(self.folder.path(self._cached(part)))
 
     def check_present(self, parts: Iterable[Part]) -> None:
-        """Files are fetched one by one as the answer is read, so `| head` fetches few."""
+        """Check nothing: files are fetched as the answer is read, so `| head` fetches few."""
 
     def paths(self, parts: Sequence[Part], *, hashed: bool = True) -> list[str]:
         self._consent(self.size(part for part in parts if self._lacks(part, hashed=False)))

@@ -25,7 +25,7 @@ _SIGNED_NUMBER = re.compile(r"[-+](?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)
 
 
 def encoded(text: str) -> bytes:
-    """UTF-8, with an escape for each byte of a file's name that was not UTF-8."""
+    """Return UTF-8, with an escape for each byte of a file's name that was not UTF-8."""
     return text.encode(errors="backslashreplace")
 
 
@@ -67,7 +67,7 @@ class Csv(Format):
         return (lambda value: _csv_quoted(spell(value))) if field.style == "text" else spell
 
     def _sql_cell(self, value: object) -> str:
-        """A query's value as a CSV cell, with an apostrophe before what looks like a formula.
+        """Return a query's value as a CSV cell, with an apostrophe before any formula.
 
         A query can give any text, and a spreadsheet must run none of it.
         """
@@ -143,22 +143,23 @@ class Aligned(Format):
 
 
 def _one_line(text: str) -> str:
-    """The text with escapes for line breaks and other characters that do not print."""
+    """Return the text with escapes for line breaks and other characters that do not print."""
     return text if text.isprintable() else repr(text)[1:-1]
 
 
 def _is_number(field: Field, sample: Sequence[Row]) -> bool:
-    """Whether a column holds numbers, which a table sets flush right."""
+    """Return whether a column holds numbers, which a table sets flush right."""
     if field.style == "sql":
         return any(type(row[field.name]) in (int, float, Decimal) for row in sample)
     return field.style in ("integer", "huge")
 
 
 FORMATS: dict[str, type[Format]] = {"table": Aligned, "csv": Csv, "json": Json, "jsonl": JsonLines}
+PICTURE_FORMATS = ("svg", "png", "pdf")
 
 
 def labelled(items: Mapping[str, object], width: int = 10_000) -> str:
-    """Labels and values in two columns, with the values wrapped to fit."""
+    """Return labels and values in two columns, with the values wrapped to fit."""
     margin = max(map(len, items)) + 2
     lines = []
     for label, value in items.items():

@@ -26,7 +26,7 @@ class _Part:
         self._rows: Iterator[Row] = iter(() if rows.blocks else rows)
 
     def peek(self, count: int) -> list[Row]:
-        """Its first rows. They are kept, so that none is worked out twice."""
+        """Return its first rows. They are kept, so that none is worked out twice."""
         if self._slabs is None:
             rows = list(islice(self._rows, count))
             self._rows = chain(rows, self._rows)
@@ -39,7 +39,7 @@ class _Part:
         return rows
 
     def chunks(self, spelling: Format) -> Iterator[bytes | bytearray]:
-        """All its rows as bytes in this format, many lines at a time."""
+        """Return all its rows as bytes in this format, many lines at a time."""
         if self._slabs is not None:
             from queries.output.render_slabs import render_slabs
 
@@ -51,12 +51,12 @@ class _Part:
 
 
 def render(rows: Rows, format_name: str) -> Iterator[bytes | bytearray]:
-    """Nothing is yielded before the first rows are in hand, so an early error prints no data."""
+    """Yield the text. None comes before the first rows, so that an early error prints no data."""
     kind = FORMATS[format_name]
     parts: Iterator[_Part] = map(_Part, parts_of(rows))
     sample: list[Row] = []
     if kind is Aligned:
-        sample, parts = _sampled(parts)
+        sample, parts = _take_sample(parts)
     spelling = kind(rows.fields, sample)
     chunks = chain.from_iterable(part.chunks(spelling) for part in parts)
     yield encoded(spelling.header) + next(chunks, b"").removeprefix(spelling.lead.encode())
@@ -64,8 +64,8 @@ def render(rows: Rows, format_name: str) -> Iterator[bytes | bytearray]:
     yield spelling.footer.encode()
 
 
-def _sampled(parts: Iterator[_Part]) -> tuple[list[Row], Iterator[_Part]]:
-    """The first rows, which set a table's widths, and the parts with those rows still in them."""
+def _take_sample(parts: Iterator[_Part]) -> tuple[list[Row], Iterator[_Part]]:
+    """Return the first rows, which set a table's widths, and the parts with those still in them."""
     sample: list[Row] = []
     begun = []
     for part in parts:

@@ -33,7 +33,7 @@ _BYTES_PER_DROP = 20
 
 
 def render_slabs(slabs: Iterable[Slab], spelling: Format) -> Iterator[bytearray]:
-    """A second thread renders, while this one reads the next slabs and writes the last."""
+    """Yield the lines of the slabs. A second thread renders while this one reads and writes."""
     waiting: deque[Future[list[bytearray]]] = deque()
     with ThreadPoolExecutor(1) as thread:
         for slab in slabs:
@@ -45,7 +45,7 @@ def render_slabs(slabs: Iterable[Slab], spelling: Format) -> Iterator[bytearray]
 
 
 def _render(slab: Slab, spelling: Format) -> list[bytearray]:
-    """The lines of one slab, in chunks of bytes.
+    """Return the lines of one slab, in chunks of bytes.
 
     The format spells the first row with a hole for each column that varies. The text between the
     holes is what all rows share.
@@ -66,7 +66,7 @@ def _render(slab: Slab, spelling: Format) -> list[bytearray]:
 
 
 def _lines(pieces: list[Piece], size: int) -> list[bytearray]:
-    """The `size` lines that these pieces make, in chunks, with the zero bytes dropped."""
+    """Return the `size` lines that these pieces make, in chunks, with the zero bytes dropped."""
     line, places = bytearray(), []
     for piece in pieces:
         if isinstance(piece, bytes):
@@ -91,7 +91,7 @@ def _lines(pieces: list[Piece], size: int) -> list[bytearray]:
 
 
 def _cell(values: Values, spelling: Format, at: int) -> list[Piece]:
-    """The pieces that spell column number `at` in every row, padded if the format is a table."""
+    """Return the pieces that spell column number `at` in every row, padded for a table."""
     spell = spelling.cell(spelling.fields[at])
     width, flush_right = 0, False
     if isinstance(spelling, Aligned):
@@ -117,7 +117,7 @@ def _cell(values: Values, spelling: Format, at: int) -> list[Piece]:
 
 
 def _padding(pieces: list[Piece], width: int) -> list[Piece]:
-    """The spaces that make a cell as wide as its column."""
+    """Return the spaces that make a cell as wide as its column."""
     missing = width - sum(len(piece) for piece in pieces if isinstance(piece, bytes))
     arrays = [piece != 0 for piece in pieces if not isinstance(piece, bytes)]
     used = sum(arrays, np.zeros(1, np.int16))
@@ -127,7 +127,7 @@ def _padding(pieces: list[Piece], width: int) -> list[Piece]:
 
 
 def _entries(lists: NDArray[Any], example: str) -> list[Piece]:
-    """The pieces of a list, or a list of lists, in each row. `example` spells one of zeros."""
+    """Return the pieces of a list, or a list of lists, in each row. `example` is one of zeros."""
     opening, *separators = example.encode().split(b"0")
     columns = np.ascontiguousarray(lists.reshape(len(lists), -1).T)
     ranges = zip(columns.min(axis=1).tolist(), columns.max(axis=1).tolist(), strict=True)
@@ -141,7 +141,7 @@ def _entries(lists: NDArray[Any], example: str) -> list[Piece]:
 
 
 def _integers(numbers: NDArray[Any]) -> list[Piece]:
-    """The pieces that spell an integer in each row, with its sign."""
+    """Return the pieces that spell an integer in each row, with its sign."""
     least, most = int(numbers.min()), int(numbers.max())
     if least >= 0:
         return _digits(numbers, least, most)
@@ -150,14 +150,14 @@ def _integers(numbers: NDArray[Any]) -> list[Piece]:
 
 
 def _consecutive_integers(numbers: range) -> list[Piece]:
-    """The pieces that spell consecutive integers, which may be over 64 bits, one in each row."""
+    """Return the pieces that spell consecutive integers of any size, one in each row."""
     least, most = numbers[0], numbers[-1]
     start = least % 10 ** _varying_digits(least, most)
     return _digits(np.arange(start, start + len(numbers)), least, most)
 
 
 def _varying_digits(least: int, most: int) -> int:
-    """How many of the last digits differ among the numbers from `least` to `most`.
+    """Return how many of the last digits differ among the numbers from `least` to `most`.
 
     >>> _varying_digits(1234, 1240), _varying_digits(99, 100), _varying_digits(7, 7)
     (2, 3, 0)
@@ -169,7 +169,7 @@ def _varying_digits(least: int, most: int) -> int:
 
 
 def _digits(numbers: NDArray[Any], least: int, most: int) -> list[Piece]:
-    """The pieces that spell a number in each row: the shared digits, then an array for each other.
+    """Return the pieces that spell a number in each row: shared digits, then an array a digit.
 
     The numbers lie from `least` to `most`, and are not negative. `numbers` need only hold their
     last digits, those that vary.

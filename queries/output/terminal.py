@@ -14,7 +14,7 @@ _WHOLE, _FIRST = 100, 20
 
 
 def first_rows(rows: Rows, asked_for: int | None) -> tuple[list[Row], str]:
-    """The rows to show, and a line with the total. The user's own limit is honoured to 10,000."""
+    """Return the rows to show, and a line with the total. A user's limit is honoured to 10,000."""
     whole = max(_WHOLE, min(asked_for or 0, 10_000))
     shown = list(islice(rows, whole + 1))
     if len(shown) <= whole:
@@ -24,6 +24,7 @@ def first_rows(rows: Rows, asked_for: int | None) -> tuple[list[Row], str]:
 
 
 def terminal_table(rows: Rows, width: int, asked_for: int | None = None) -> str:
+    """Return the first rows as a table of this width, and their total."""
     shown, total = first_rows(rows, asked_for)
     fields = list(rows.fields)
     above: list[Field] = []
@@ -46,12 +47,12 @@ def terminal_table(rows: Rows, width: int, asked_for: int | None = None) -> str:
 
 
 def _width(fields: list[Field], rows: list[Row]) -> int:
-    """How many characters wide the table of these rows is."""
+    """Return how many characters wide the table of these rows is."""
     return sum(Aligned(fields, rows).widths) + 2 * (len(fields) - 1)
 
 
 def _heading(fields: list[Field], row: Row, width: int) -> str:
-    """The lines above a group of rows, with "name = value" for each field that they share."""
+    """Return the lines above a group of rows, with "name = value" for each field they share."""
     lines = [""]
     for field in fields:
         item = f"{field.name} = {TEXT_CELLS[field.style](row[field.name])}"

@@ -23,8 +23,7 @@ _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 def write_workbook(rows: Rows, stream: IO[bytes]) -> None:
     try:
-        from openpyxl import Workbook
-        from openpyxl.cell import WriteOnlyCell
+        import openpyxl
     except ImportError as error:
         raise missing_extra("Writing an .xlsx file", "xlsx") from error
 
@@ -35,12 +34,12 @@ def write_workbook(rows: Rows, stream: IO[bytes]) -> None:
     first = [] if _is_quickly_counted(rows) else list(islice(remaining, _FEW_ROWS))
     total = len(first) if len(first) < _FEW_ROWS and not _is_quickly_counted(rows) else _count(rows)
 
-    book = Workbook(write_only=True)
+    book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("cvforms")
     sheet.freeze_panes = "A2"
 
     def cell(text: str) -> Any:
-        made = WriteOnlyCell(sheet, _storable(text))
+        made = openpyxl.cell.WriteOnlyCell(sheet, _storable(text))
         made.data_type, made.number_format = "s", "@"  # also where the text starts with =
         return made
 
@@ -96,7 +95,7 @@ def _check_rows(count: int, size: str = "too many rows") -> None:
 
 
 def _storable(text: str) -> str:
-    """The text with escapes for what Excel would refuse or misread. Too long a text is refused."""
+    """Return the text with escapes for what Excel would misread. Too long a text is refused."""
     text = _NOT_IN_XML.sub(lambda found: repr(found[0])[1:-1], text)
     text = _LIKE_AN_ESCAPE.sub("_x005F_", text)
     if (length := len(text.encode("utf-16-le")) // 2) > MAX_CHARACTERS:

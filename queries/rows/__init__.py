@@ -13,6 +13,7 @@ from catalog.errors import InputError, whole_number
 from catalog.text.words import plural
 from data_schema.contents import Row
 from queries.rows.fields import Field, first
+from queries.rows.notebooks import html_table, text_table
 
 if TYPE_CHECKING:
     import pandas
@@ -75,7 +76,7 @@ class Rows:
         return tuple(field.name for field in self.fields)
 
     def count(self) -> int:
-        """The exact number of rows, which unlike `len` may pass 2^63.
+        """Return the exact number of rows, which unlike `len` may pass 2^63.
 
         >>> from cvforms import Computed
         >>> Computed().forms(21).count()
@@ -84,7 +85,7 @@ class Rows:
         return self._count() if callable(self._count) else self._count
 
     def arrow(self) -> pa.Table:
-        """All the rows as an Arrow table. From N = 21 on, counts and positions are text.
+        """Return all the rows as an Arrow table. From N = 21 on, counts and positions are text.
 
         >>> from cvforms import Computed
         >>> Computed().degrees(3).arrow()["form_count"].to_pylist()
@@ -93,7 +94,7 @@ class Rows:
         return batch_reader(self).read_all()
 
     def to_pandas(self) -> pandas.DataFrame:
-        """All the rows as a pandas DataFrame. Entries are tuples, so that they group and join.
+        """Return the rows as a pandas DataFrame. Entries are tuples, so they group and join.
 
         Raises:
             InputError: There are over 50 million rows.
@@ -111,7 +112,7 @@ class Rows:
         return pandas.DataFrame(columns)
 
     def to_polars(self) -> polars.DataFrame:
-        """All the rows as a Polars DataFrame, with the types of `arrow`.
+        """Return the rows as a Polars DataFrame, with the types of `arrow`.
 
         Raises:
             InputError: There are over 50 million rows.
@@ -135,17 +136,13 @@ class Rows:
             raise ImportError(f"to_{name} needs {name}: run pip install {name}.") from error
 
     def _repr_html_(self) -> str:
-        from queries.rows.notebooks import html_table
-
         return html_table(self.fields, *self._first_look(), self.notes)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        from queries.rows.notebooks import text_table
-
         printer.text(text_table(self.fields, *self._first_look(), self.notes))
 
     def _first_look(self) -> tuple[list[Row], str]:
-        """The first rows, and a line that says how many there are."""
+        """Return the first rows, and a line that says how many there are."""
         shown = list(first(self, _SHOWN_ROWS + 1))
         if len(shown) <= _SHOWN_ROWS:
             return shown, plural(len(shown), "row")
@@ -173,7 +170,7 @@ class Rows:
         return row
 
     def _place(self, index: SupportsIndex) -> int:
-        """The index as counted from the first row. Only a negative one needs the total."""
+        """Return the index as counted from the first row. Only a negative one needs the total."""
         if not isinstance(index, SupportsIndex):
             raise TypeError(
                 f"Rows take an integer or a slice, and not {index!r}. "
@@ -183,7 +180,7 @@ class Rows:
         return place + self.count() if place < 0 else place
 
     def __reversed__(self) -> Iterator[Row]:
-        """The rows from last to first. Python would otherwise index each one in turn."""
+        """Yield the rows from last to first. Python would otherwise index each one in turn."""
         if self._jump is None:
             yield from reversed(list(iter(self)))
             return
@@ -203,7 +200,7 @@ class Rows:
 
 
 def cut(rows: Rows, offset: int, limit: int | None) -> Rows:
-    """At most `limit` of the rows after the first `offset`.
+    """Return at most `limit` of the rows after the first `offset`.
 
     Rows that are terms of a sum lose their script, since some terms are not the polynomial.
     """
@@ -215,7 +212,7 @@ def cut(rows: Rows, offset: int, limit: int | None) -> Rows:
 
 
 def _cut_by_reading(rows: Rows, offset: int, limit: int | None) -> Rows:
-    """What `cut` gives for rows that cannot jump: those before the offset are made and dropped."""
+    """Cut rows that cannot jump: those before the offset are made and dropped."""
 
     def kept() -> Iterator[Row]:
         return (row for row, _, _ in overlaps(rows, lambda _: 1, offset, limit))
@@ -229,7 +226,7 @@ def _cut_by_reading(rows: Rows, offset: int, limit: int | None) -> Rows:
     def slabs() -> Iterator[Slab]:
         assert rows.blocks
         pieces = overlaps(rows.blocks(), lambda slab: slab.size, offset, limit)
-        return (_part_of_slab(*piece) for piece in pieces)
+        return (slab.part(start, stop) for slab, start, stop in pieces)
 
     def reader() -> pa.RecordBatchReader:
         whole = batch_reader(rows)
@@ -249,28 +246,18 @@ def _cut_by_reading(rows: Rows, offset: int, limit: int | None) -> Rows:
     )
 
 
-def _part_of_slab(slab: Slab, start: int, stop: int) -> Slab:
-    from queries.rows.slabs import Coded
-
-    arrays = {
-        name: Coded(v.values, v.which[start:stop]) if isinstance(v, Coded) else v[start:stop]
-        for name, v in slab.arrays.items()
-    }
-    return slab._replace(size=stop - start, arrays=arrays)
-
-
 def offset_notes(total: int, offset: int, noun: str) -> tuple[str, ...]:
-    """A note if the offset leaves nothing of an answer that has rows."""
+    """Return a note if the offset leaves nothing of an answer that has rows."""
     return (f"The offset is past the last of the {total:,} {noun}.",) if 0 < total <= offset else ()
 
 
 def known_count(rows: Rows) -> int | None:
-    """The number of rows, if it takes no work to find."""
+    """Return the number of rows if it takes no work to find, and otherwise None."""
     return None if callable(rows._count) else rows._count
 
 
 def first_of(shown: int, rows: Rows) -> str:
-    """The caption of an answer that is cut short."""
+    """Return the caption of an answer that is cut short."""
     if rows.slow_count:
         return f"The first {shown} rows"
     return f"The first {shown} of {rows.count():,} rows"

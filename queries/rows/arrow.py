@@ -1,9 +1,11 @@
 """Rows and slabs as Arrow record batches, with lists of integers for all kinds of entries."""
 
 from collections.abc import Iterable, Sequence
+from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from data_schema.contents import Row
 from queries.rows.fields import Field, Style, batched
@@ -38,21 +40,21 @@ def read_slabs(fields: Sequence[Field], slabs: Iterable[Slab]) -> pa.RecordBatch
 
 
 def _reader(fields: Sequence[Field], groups: Iterable[list[pa.Array]]) -> pa.RecordBatchReader:
-    """A stream of record batches, one for each group of columns."""
+    """Return a stream of record batches, one for each group of columns."""
     schema = pa.schema([(field.name, _TYPES[field.style]) for field in fields])
     batches = (pa.record_batch(columns, schema=schema) for columns in groups)
     return pa.RecordBatchReader.from_batches(schema, batches)
 
 
 def _from_values(field: Field, values: Sequence[object]) -> pa.Array:
-    """One column as an Arrow array, from its Python values."""
+    """Return one column as an Arrow array, from its Python values."""
     if field.style in ("huge", "number"):
         values = [None if value is None else str(value) for value in values]
     return pa.array(values, _TYPES[field.style])
 
 
 def _from_slab(field: Field, slab: Slab) -> pa.Array:
-    """One column of a slab as an Arrow array, with a value for every row."""
+    """Return one column of a slab as an Arrow array, with a value for every row."""
     array = slab.arrays.get(field.name)
     if array is None:
         return pa.repeat(_from_values(field, [slab.shared[field.name]])[0], slab.size)
@@ -70,3 +72,9 @@ def _from_slab(field: Field, slab: Slab) -> pa.Array:
             np.arange(0, len(lists) + 1, length, dtype=np.int32), lists
         )
     return lists
+
+
+def write_parquet(schema: Any, batches: Iterable[Any], stream: IO[bytes]) -> None:
+    with pq.ParquetWriter(stream, schema, compression="zstd") as writer:
+        for batch in batches:
+            writer.write_batch(batch)

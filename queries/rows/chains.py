@@ -28,7 +28,7 @@ def chained(
     parts: Callable[[], Iterator[Rows]],
     script: Callable[[], Script] | None = None,
 ) -> Chain:
-    """The rows of all the parts. An offset passes over whole parts by their counts."""
+    """Return the rows of all the parts. An offset passes over whole parts by their counts."""
 
     def slabs() -> Iterator[Slab]:
         from queries.rows.slabs import slabs_of_rows

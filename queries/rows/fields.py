@@ -42,7 +42,7 @@ class Field(NamedTuple):
 
 
 def fields_of(columns: Iterable[Column], n: int) -> tuple[Field, ...]:
-    """How declared columns are put out for this N."""
+    """Return the fields by which declared columns are put out for this N."""
     styles = dict(_STYLES)
     if n > _GREATEST_N_IN_64_BITS:
         styles["count"] = "huge"
@@ -50,7 +50,7 @@ def fields_of(columns: Iterable[Column], n: int) -> tuple[Field, ...]:
 
 
 def _sql_text(value: Any) -> str:
-    """Any value of a query as text, with lists in brackets and structs as JSON."""
+    """Return any value of a query as text, with lists in brackets and structs as JSON."""
     if isinstance(value, list | tuple):
         return "[" + ", ".join("NULL" if v is None else _sql_text(v) for v in value) + "]"
     if isinstance(value, dict):
@@ -97,5 +97,5 @@ def batched(rows: Iterable[Row], size: int) -> Iterator[list[Row]]:
 
 
 def first(rows: Iterable[Row], count: int) -> Iterator[Row]:
-    """Like `islice`, for counts of any size."""
+    """Yield the first rows, as `islice` does, for a count of any size."""
     return (row for _, row in zip(range(count), rows, strict=False))

@@ -1,4 +1,4 @@
-"""The first rows of an answer as an HTML table."""
+"""The first rows of an answer, as a notebook or IPython shows them."""
 
 from collections.abc import Sequence
 from html import escape
@@ -17,7 +17,7 @@ def html_table(fields: Sequence[Field], shown: list[Row], total: str, notes: Seq
 
 
 def text_table(fields: Sequence[Field], shown: list[Row], total: str, notes: Sequence[str]) -> str:
-    """For IPython and SageMath in a terminal."""
+    """Return a table for IPython and SageMath in a terminal."""
     lines = [[field.name for field in fields], *(cells_of(fields, row) for row in shown)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     table = ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in lines]
@@ -29,5 +29,5 @@ def cells_of(fields: Sequence[Field], row: Row) -> list[str]:
 
 
 def _line(tag: str, cells: list[str]) -> str:
-    """One row of an HTML table, whose cells have this tag."""
+    """Return one row of an HTML table, whose cells have this tag."""
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"

@@ -18,7 +18,7 @@ class Coded(NamedTuple):
 
     @classmethod
     def listing(cls, values: Sequence[Any]) -> "Coded":
-        """The column that has one of these values in each row, in their order."""
+        """Return the column that has one of these values in each row, in their order."""
         return cls(values, np.arange(len(values)))
 
 
@@ -37,16 +37,24 @@ class Slab(NamedTuple):
     def row(self, index: int) -> Row:
         return self.shared | {name: _item(values, index) for name, values in self.arrays.items()}
 
+    def part(self, start: int, stop: int) -> "Slab":
+        """Return the slab of the rows from `start` up to `stop`."""
+        arrays = {
+            name: Coded(v.values, v.which[start:stop]) if isinstance(v, Coded) else v[start:stop]
+            for name, v in self.arrays.items()
+        }
+        return Slab(stop - start, self.shared, arrays)
+
 
 def slabs_of_rows(rows: Iterable[Row]) -> Iterator[Slab]:
-    """Rows as slabs, for a reader that takes nothing else."""
+    """Yield rows as slabs, for a reader that takes nothing else."""
     for batch in batched(rows, 1 << 14):
         columns = {name: [row[name] for row in batch] for name in batch[0]}
         yield Slab(len(batch), {}, {name: Coded.listing(v) for name, v in columns.items()})
 
 
 def _item(values: Values, index: int) -> Any:
-    """The Python value that a column has in one row."""
+    """Return the Python value that a column has in one row."""
     if isinstance(values, Coded):
         return values.values[values.which[index]]
     return values[index] if isinstance(values, range) else values[index].tolist()

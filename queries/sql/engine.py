@@ -12,8 +12,7 @@ from data_schema.macros import macro_statements
 from queries.files import Files
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import connect, our_errors
-from queries.sql.guard import check_read_only
-from queries.sql.inspection import inspected
+from queries.sql.inspection import check_read_only, inspected
 from queries.sql.parameters import Parameters, plain_parameters
 from queries.sql.pipes import PipeCopies
 

@@ -19,8 +19,7 @@ from queries.rows import Rows
 from queries.rows.fields import Field
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import Connection, connect, our_errors
-from queries.sql.guard import check_read_only
-from queries.sql.inspection import inspected
+from queries.sql.inspection import check_read_only, inspected
 from queries.sql.parameters import Parameters, plain_parameters
 
 if TYPE_CHECKING:

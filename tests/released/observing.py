@@ -14,7 +14,7 @@ from typer.main import get_command
 import builder
 import catalog
 import queries
-from queries.cli.app import app
+from queries.cli.program import app_with
 
 HERE = Path(__file__).parent
 ROW_FORMATS = ["table", "csv", "json", "jsonl"]
@@ -53,7 +53,7 @@ def options():
     """Each command's arguments and flags, with their defaults."""
     return {
         name: {flag: repr(p.default) for p in command.params for flag in p.opts}
-        for name, command in get_command(app).commands.items()
+        for name, command in get_command(app_with()).commands.items()
     }
 
 

@@ -1,1 +1,1 @@
-"""One module for each command."""
+"""The commands, by family. `queries.cli.program.COMMANDS` says where each is."""

@@ -7,8 +7,8 @@ from typer import Option
 from catalog.errors import InputError
 from catalog.text.numerals import parse_degrees
 from queries.cli import options
-from queries.cli.inputs import lookups_of
-from queries.cli.listing import Listing
+from queries.cli.commands.lookups import lookups_of
+from queries.cli.output import Listing
 from queries.rows import Rows
 
 

@@ -7,9 +7,8 @@ from typer import Argument, Option
 from catalog.errors import InputError
 from queries.cli import options
 from queries.cli.arguments import Joins, LastWins, Overrides
-from queries.cli.inputs import lookups_if_built
-from queries.cli.listing import Listing
-from queries.cli.output import emit_count
+from queries.cli.commands.lookups import lookups_if_built
+from queries.cli.output import Listing, emit_count
 
 
 def shapes(

@@ -17,14 +17,12 @@ from catalog.text.entries import shortest
 from queries.cli import options
 from queries.cli.arguments import LastWins
 from queries.cli.destinations import note, write
-from queries.cli.format_choice import ROW_FORMATS, choose_format
 from queries.cli.inputs import form_of, forms_of
-from queries.cli.output import emit_record, printable
+from queries.cli.output import ROW_FORMATS, Listing, choose_format, emit_record, printable
 from queries.describing import FIELDS, boxes_of, describe, description
 from queries.rows import Rows
 
 if TYPE_CHECKING:
-    from queries.cli.listing import Listing
     from queries.reading.forms import Given
 
 _FORMATS = (*ROW_FORMATS, "latex", "svg")
@@ -65,8 +63,6 @@ def show(
     if file is not None:
         if (type_, tableau, class_) != (None, None, None):
             raise InputError("--file gives forms. Leave out --type, --tableau and --class.")
-        from queries.cli.listing import Listing
-
         _show_each(forms_of(file, form), Listing(limit, offset, columns, count, format, output))
         return
     if limit is not None or offset or columns is not None or count:
@@ -91,7 +87,7 @@ def show(
         emit_record(FIELDS, describe(shown), _text(shown, output), chosen, output)
 
 
-def _show_each(forms: Iterable["Given"], listing: "Listing") -> None:
+def _show_each(forms: Iterable["Given"], listing: Listing) -> None:
     from queries.answers.many_forms import of_each
     from queries.reading.records import blaming
 

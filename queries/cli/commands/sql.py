@@ -11,7 +11,9 @@ from data_schema.runtime.paths import user_path
 from data_schema.runtime.units import size_text
 from queries.cli import options
 from queries.cli.destinations import note, refuse_own_input
-from queries.cli.listing import Listing
+from queries.cli.output import Listing
+from queries.files import FETCH_LIMIT, open_files
+from queries.reading.text import decode_text
 
 
 def sql(
@@ -45,7 +47,6 @@ def sql(
       cvforms sql "SELECT class, form_count FROM classes WHERE n = 8 AND degree = 16"
       cvforms sql "DESCRIBE forms"
     """
-    from queries.opening import FETCH_LIMIT, open_files
     from queries.sql.query import Query
 
     def consent(size: int) -> None:
@@ -64,8 +65,6 @@ def sql(
 
 
 def _query_text(query: str | None, file: str | None) -> str:
-    from queries.reading.text import decode_text
-
     if (query is None) == (file is None):
         raise InputError('Give a query or --file, one of the two: cvforms sql "FROM degrees".')
     if "-" in (query, file):

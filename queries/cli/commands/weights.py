@@ -6,13 +6,15 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
+import queries
 from catalog.errors import InputError
 from queries.cli import options
 from queries.cli.arguments import LastWins
 from queries.cli.destinations import note, refuse_own_input, write
-from queries.cli.format_choice import ROW_FORMATS, choose_format
-from queries.cli.listing import Listing
-from queries.cli.output import printable
+from queries.cli.output import ROW_FORMATS, Listing, choose_format, printable
+from queries.output.formats import PICTURE_FORMATS
+from queries.plotting import picture
+from queries.waves.bars import bar_chart, bar_table
 
 
 def weights(
@@ -52,10 +54,6 @@ def weights(
       cvforms weights state.csv
       cvforms weights state.csv --output weights.svg
     """
-    from queries import states
-    from queries.plotting import PICTURE_FORMATS, picture
-    from queries.waves.bars import bar_chart, bar_table
-
     listing = Listing(limit, offset, columns, count, format, output)
     source = state if file is None else file
     if source is None or None not in (file, state):
@@ -67,7 +65,7 @@ def weights(
     if is_chart and columns is not None:
         raise InputError("A chart has no columns. Leave --columns out.")
     refuse_own_input(source, output)
-    rows = listing.cut(states.weights(states.State.read(source, bosons=bosons)))
+    rows = listing.cut(queries.weights(queries.State.read(source, bosons=bosons)))
     if not is_chart:
         listing.emit_uncut(rows)
         return

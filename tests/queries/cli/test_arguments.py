@@ -8,8 +8,8 @@ import pytest
 from typer.core import TyperOption
 from typer.main import get_command
 
-from queries.cli.app import app
 from queries.cli.destinations import write
+from queries.cli.program import app_with
 
 SETTINGS = {
     "--format": "csv",
@@ -19,7 +19,7 @@ SETTINGS = {
     "--jobs": "1",
 }
 REQUIRED = {"eval": ["--at", "1"], "plot": ["--output", "out.svg"]}
-COMMANDS = get_command(app).commands
+COMMANDS = get_command(app_with()).commands
 OPTIONS = [
     pytest.param(name, option, id=f"{name} {option.opts[0]}")
     for name, command in COMMANDS.items()

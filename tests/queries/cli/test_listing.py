@@ -9,9 +9,9 @@ from typer.main import get_command
 
 from queries import computed
 from queries.answers import expansions
-from queries.cli.app import app
+from queries.cli.program import app_with
 
-COMMANDS = get_command(app).commands
+COMMANDS = get_command(app_with()).commands
 NO_LISTS = {"build", "pull", "pack", "verify", "info", "plot"}
 LISTS = [
     "degrees 5",

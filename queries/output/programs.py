@@ -185,9 +185,9 @@ _MACAULAY2 = Language(
 LANGUAGES = {"sympy": _SYMPY, "sage": _SAGE, "mathematica": _MATHEMATICA, "macaulay2": _MACAULAY2}
 
 
-def program(script: Script, language: Language) -> Iterator[str]:
-    """A program that runs as it is, and leaves the result in the variable `script.name`."""
-    commas = ", ".join(script.variables)
+def program(script: Script, format_name: str) -> Iterator[str]:
+    """Yield a program that runs as it is, and leaves its result in the variable `script.name`."""
+    language, commas = LANGUAGES[format_name], ", ".join(script.variables)
     declaration = language.real_variables if "psi" in script.uses else language.polynomial_ring
     yield language.comment % script.title
     if "spin" in script.uses:
@@ -218,7 +218,7 @@ def program(script: Script, language: Language) -> Iterator[str]:
 
 
 def _sum(total: Sum, language: Language, indent: int = 4, as_list: bool = False) -> Iterator[str]:
-    """The code of a sum, a term a line. With `as_list` the terms are listed and not added."""
+    """Yield the code of a sum, a term a line. With `as_list` the terms are listed, not added."""
     opening, closing = (language.list if as_list else language.sum).split("%s")
     yield "".join(f"{_factor(factor, language)}*" for factor in total.common) + opening
     margin = "\n" + " " * indent
@@ -228,7 +228,7 @@ def _sum(total: Sum, language: Language, indent: int = 4, as_list: bool = False)
 
 
 def _term(term: Term, language: Language) -> str:
-    """The code of one term. A language with no exact roots gets {sign, square, orbitals}."""
+    """Return the code of one term. A language with no exact roots gets {sign, square, orbitals}."""
     number, factors = term.coefficient, [_factor(factor, language) for factor in term.factors]
     if isinstance(number, Amplitude):
         if language.root is None:
@@ -247,7 +247,7 @@ def _term(term: Term, language: Language) -> str:
 
 @lru_cache(maxsize=1 << 12)
 def _factor(factor: Factor, language: Language) -> str:
-    """The code of one factor: a power, or a call of a function that the program defines."""
+    """Return the code of one factor: a power, or a call of a function that the program defines."""
     function, numbers, variables, orbitals = factor
     if orbitals:
         listed = ", ".join(language.list % ", ".join(map(str, orbital)) for orbital in orbitals)

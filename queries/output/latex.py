@@ -31,7 +31,8 @@ _MEANINGS: dict[Function, str] = {
 }
 
 
-def latex_document(script: Script) -> Iterator[str]:
+def document(script: Script) -> Iterator[str]:
+    """Yield a script as a LaTeX document, a piece at a time."""
     yield f"% {script.title}\n\\documentclass{{article}}\n\\usepackage{{amsmath}}\n"
     if len(script.variables) > _ENTRIES_A_LINE:
         yield _BREAKS_IN_FORMS
@@ -45,7 +46,7 @@ def latex_document(script: Script) -> Iterator[str]:
 
 
 def _sum(total: Sum) -> Iterator[str]:
-    """The LaTeX of "label = sum", a term at a time."""
+    """Yield the LaTeX of "label = sum", a term at a time."""
     opening = f" {_product(total.common)}\\bigl(" if total.common else ""
     if _is_long(opening):
         opening += r"\allowbreak"
@@ -61,7 +62,7 @@ def _sum(total: Sum) -> Iterator[str]:
 
 
 def _term(term: Term) -> str:
-    """The LaTeX of one term, starting with its sign."""
+    """Return the LaTeX of one term, starting with its sign."""
     number, root = term.coefficient, ""
     if isinstance(number, Amplitude):
         number, inside = number.parts
@@ -79,7 +80,7 @@ def _term(term: Term) -> str:
 
 
 def _in_groups(number: int) -> str:
-    """A sum of groups of digits times powers of ten, for a number that no line can hold."""
+    """Return a sum of groups of digits times powers of ten, for a number that no line can hold."""
     if number < 10**_DIGITS_A_GROUP:
         return str(number)
     groups: list[str] = []
@@ -93,7 +94,7 @@ def _in_groups(number: int) -> str:
 
 
 def _product(factors: Iterable[Factor], size: str = "") -> str:
-    """The LaTeX of the number `size` times these factors.
+    """Return the LaTeX of the number `size` times these factors.
 
     A long product has its dots written out, so that a line can end at any of them.
     """
@@ -103,20 +104,20 @@ def _product(factors: Iterable[Factor], size: str = "") -> str:
 
 
 def _listed(items: Iterable[str], separator: str) -> str:
-    """The joined items. If they fill over half a line, it may break after any of them."""
+    """Join the items. If they fill over half a line, it may break after any of them."""
     pieces = list(items)
     plain = separator.join(pieces)
     return f"{separator}\\allowbreak ".join(pieces) if _is_long(plain, parts=2) else plain
 
 
 def _is_long(formula: str, parts: int = 1) -> bool:
-    """Whether a formula has more symbols than surely fit in 1/`parts` of a line."""
+    """Return whether a formula has more symbols than surely fit in 1/`parts` of a line."""
     most = _SYMBOLS_A_LINE // parts
     return len(formula) > most and len(_SYMBOL.findall(formula)) > most
 
 
 def _factor(factor: Factor) -> str:
-    """The LaTeX of one factor."""
+    """Return the LaTeX of one factor."""
     function, numbers, variables, orbitals = factor
     if orbitals:
         parts = by_spin(orbitals) if numbers else [orbitals]
@@ -140,5 +141,5 @@ def _orbitals(orbitals: Orbitals) -> str:
 
 
 def _variable(name: str) -> str:
-    """A variable's name with its number as a subscript: t12 becomes t_{12}."""
+    """Return a variable's name with its number as a subscript: t12 becomes t_{12}."""
     return f"{name[0]}_{{{name[1:]}}}"

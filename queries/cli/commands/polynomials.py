@@ -1,0 +1,189 @@
+"""The commands that work on a form or a polynomial."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+import queries
+from catalog.errors import InputError
+from catalog.forms import Form
+from catalog.text.grammar.points import parse_values
+from queries.answers import expansions
+from queries.cli import options
+from queries.cli.destinations import refuse_own_input, write
+from queries.cli.inputs import form_of, worked_out
+from queries.cli.output import EXPORTS, ROW_FORMATS, Listing, choose_format
+from queries.rows import Rows
+
+
+def expand(
+    form: options.FormWords = None,
+    as_: Annotated[
+        Literal["monomials", "row-blocks", "schur", "hermite"],
+        Option("--as", metavar="TERMS", help="monomials, row-blocks, schur or hermite."),
+    ] = "monomials",
+    normalize: Annotated[
+        bool, Option("--normalize", help="With --as hermite: scale to norm 1.")
+    ] = False,
+    file: options.FormFile = None,
+    limit: options.Limit = None,
+    offset: options.Offset = 0,
+    columns: options.Columns = None,
+    count: options.Count = False,
+    catalog: options.Unused = None,
+    format: options.ExportFormat = None,
+    output: options.Output = None,
+) -> None:
+    """Expand any form exactly.
+
+    The limits are 50 million monomials and 1 million row-blocks.
+
+    \b
+    Examples:
+      cvforms expand 224455 --as row-blocks
+      cvforms expand 3221 --as hermite --normalize
+      cvforms expand 57754565 --output form.sage
+    """
+    listing = Listing(limit, offset, columns, count, format, output)
+    if normalize and as_ != "hermite":
+        raise InputError("--normalize goes with --as hermite.")
+    works: dict[str, Callable[[Form], Rows]] = {
+        "monomials": expansions.monomials_in_turn(),
+        "hermite": partial(expansions.hermite, normalize=normalize),
+        "row-blocks": expansions.row_blocks,
+        "schur": expansions.schur,
+    }
+    listing.emit(worked_out(works[as_], form, file))
+
+
+def eval_(
+    at: Annotated[str, Option(metavar="X1,X2,...", help="Integers, fractions or decimals.")],
+    form: options.FormWords = None,
+    file: options.FormFile = None,
+    limit: options.Limit = None,
+    offset: options.Offset = 0,
+    columns: options.Columns = None,
+    count: options.Count = False,
+    catalog: options.Unused = None,
+    format: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Print the exact value of a form at a point.
+
+    With any option but --at, the answer is rows of `input` and `value`.
+
+    \b
+    Example:
+      cvforms eval 3221 --at 0,1/2,3,-1
+    """
+    listing = Listing(limit, offset, columns, count, format, output)
+    if len(form or []) > 1 and len(parse_values(at)) == 1:
+        raise InputError("--at got one value. Join the values with commas alone, or quote them.")
+    if file is None and format is None and output is None and listing.is_plain:
+        write([f"{expansions.value_text(form_of(form), at)}\n"], None)
+        return
+    work = partial(expansions.value_at, point=parse_values(at))
+    rows = worked_out(work, form, file)
+    listing.emit(expansions.with_input(form_of(form), rows) if file is None else rows)
+
+
+def straighten(
+    form: options.FormWords = None,
+    file: options.FormFile = None,
+    limit: options.Limit = None,
+    offset: options.Offset = 0,
+    columns: options.Columns = None,
+    count: options.Count = False,
+    catalog: options.Unused = None,
+    format: options.ExportFormat = None,
+    output: options.Output = None,
+) -> None:
+    """Write a form in the standard basis.
+
+    The coefficients are integers. Any form up to N = 11 is taken, and a larger one if its
+    cost is within a budget.
+
+    \b
+    Example:
+      cvforms straighten 2233
+    """
+    listing = Listing(limit, offset, columns, count, format, output)
+    listing.emit(worked_out(expansions.straightened, form, file))
+
+
+def decompose(
+    polynomial: Annotated[
+        str | None, Argument(metavar="[POLYNOMIAL]", help="In quotes: 't1^2*t2 - [2 2 1]/2'.")
+    ] = None,
+    n: Annotated[
+        int | None,
+        Option("--n", metavar="N", help="The number of variables. Default: the highest number."),
+    ] = None,
+    file: Annotated[
+        str | None,
+        Option(
+            "--file",
+            metavar="F",
+            help="Read it from F, or from standard input for -: text, or what `expand` writes.",
+        ),
+    ] = None,
+    state: Annotated[
+        str | None,
+        Option("--state", metavar="F", help="Write the wave function of a state file in shapes."),
+    ] = None,
+    bosons: Annotated[
+        bool, Option("--bosons", help="With --state: the particles are bosons.")
+    ] = False,
+    limit: options.Limit = None,
+    offset: options.Offset = 0,
+    columns: options.Columns = None,
+    count: options.Count = False,
+    catalog: options.Unused = None,
+    format: options.ExportFormat = None,
+    output: options.Output = None,
+) -> None:
+    """Write a polynomial in forms, or a wave function in shapes.
+
+    Each row is a coefficient, times powers of the elementary symmetric polynomials e1 ... eN (the
+    bosons), times a standard form. A note says whether the polynomial is harmonic.
+
+    With --state each axis has its bosons, and the form gives way to a shape of `shapes
+    --orthogonal`. That has no export formats. See `weights --help` for the file.
+
+    \b
+    Examples:
+      cvforms decompose 't1^2' --n 3
+      cvforms decompose '[2 2 3 3]*t1' --format sympy
+    """
+    if [polynomial, file, state].count(None) != 2:
+        raise InputError(
+            "Give a polynomial, --file or --state, and just one: cvforms decompose 't1^2*t2'."
+        )
+    if polynomial is not None and re.search(r"\.(csv|jsonl?|parquet|xlsx|txt)$", polynomial):
+        raise InputError(
+            "Give a file with --file for a polynomial, or --state for a wave function."
+        )
+    refuse_own_input(file or state, output)
+    listing = Listing(limit, offset, columns, count, format, output)
+    if not count:  # a wrong name is refused before the work
+        choose_format(format, output, ROW_FORMATS + EXPORTS)
+    if state is None:
+        if bosons:
+            raise InputError("--bosons goes with --state. A polynomial has no statistics.")
+        from queries.answers.decompositions import decomposition_rows
+
+        listing.emit(decomposition_rows(polynomial, file, n))
+    elif listing.exported:
+        raise InputError("--state gives rows. `shapes --orthogonal` exports the shapes in them.")
+    else:
+        listing.emit(_of_state(state, bosons, n))
+
+
+def _of_state(file: str, bosons: bool, n: int | None) -> Rows:
+    state = queries.State.read(file, bosons=bosons)
+    if n not in (None, state.n):
+        raise InputError(f"The state has N = {state.n}, and not {n}. Leave --n out.")
+    return queries.decompose_state(state)

@@ -12,7 +12,7 @@ from catalog import Form, classes_of
 
 _GRAM = """
 from catalog import gram_matrix
-from catalog.listing.enumeration import standard_forms
+from catalog.ranking import standard_forms
 assert len(gram_matrix(standard_forms(8, 13))) == 3736
 """
 # A process for each of 200 forms would take minutes. So one process ranks them, slowest last.

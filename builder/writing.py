@@ -10,9 +10,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from catalog.counting import top_degree
+from catalog.kernels.arrays import regrouped
 from catalog.listing.form_arrays import CODES, Run, form_arrays, grouped_runs
 from catalog.ranking import locate
-from catalog.shapes.selection import multidegree_ranges, regrouped, shape_array
+from catalog.shapes.selection import multidegree_ranges, shape_array
 from catalog.text.entries import DIGITS, compact
 from data_schema.arrow import arrow_schema, codes_from_matrix
 from data_schema.layout import Part

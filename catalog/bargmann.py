@@ -5,14 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import count
-from math import factorial, isqrt, lcm, perm, prod
+from math import factorial, isqrt, perm, prod
 from typing import NamedTuple
 
 from catalog.errors import InputError, integer
 from catalog.expansion import MAX_HELD_MONOMIALS, check_size, signed_terms
 from catalog.forms import Form, forms_of
-from catalog.permutations import inverse, permutation_sign, sorting_order
 from catalog.progress import ProgressCallback, Stages
 from catalog.text.entries import MAX_ENTRIES, Entries, Spelling
 
@@ -212,7 +210,12 @@ def gram_matrix(
         cure = "Overlaps need every monomial, so choose forms with a lower `monomial_count`."
     check_size("This list of forms", total, "monomials", MAX_HELD_MONOMIALS, cure)
     if len(listed) > 2 and total * len(listed) > _FEW_PRODUCTS:
-        return _large_gram_matrix(listed, Stages(4, progress))
+        from catalog.kernels.overlaps import large_gram_matrix
+
+        entries = [form.entries for form in listed]
+        return large_gram_matrix(
+            entries, lambda form: signed_terms(Form(form)), Stages(4, progress)
+        )
 
     stages = Stages(2, progress)
     holders: dict[Entries, list[tuple[int, int]]] = defaultdict(list)
@@ -229,41 +232,3 @@ def gram_matrix(
                 row[j] += weight if other > 0 else -weight
     exact = lru_cache(maxsize=None)(lambda value: Fraction(value, scale))
     return [[exact(value) for value in row] for row in sums]
-
-
-def _large_gram_matrix(forms: list[Form], stages: Stages) -> list[list[Fraction]]:
-    """The scalar products of all pairs of forms, worked out in arrays.
-
-    With s_i(e) the sign of t^e / e! in form i, or 0 if it is not there,
-
-        gram[i][j] = sum over the monomials e of s_i(e) * s_j(e) / e!.
-
-    The monomials are numbered, and `overlaps` adds up integers over one common denominator.
-    """
-    import numpy as np
-
-    from catalog.kernels.arrays import Array
-    from catalog.kernels.overlaps import overlaps
-
-    @lru_cache(maxsize=256)
-    def expanded(ordered: Entries) -> tuple[Array, Array]:
-        """The exponents, and which terms are negative. Any order of the entries shares them."""
-        powers, negative = bytearray(), bytearray()
-        for exponents, divisor in signed_terms(Form(ordered)):
-            powers.extend(exponents)
-            negative.append(divisor < 0)
-        return np.array(powers).reshape(-1, len(ordered)), np.array(negative)
-
-    numbers: dict[bytes, int] = defaultdict(count().__next__)
-    vectors = []
-    for form in stages.through(forms, len(forms)):
-        powers, negative = expanded(tuple(sorted(form)))
-        powers = powers.take(inverse(sorting_order(form.entries)), axis=1)
-        keys = powers.view(f"S{form.n}").ravel().tolist()
-        monomials = np.fromiter(map(numbers.__getitem__, keys), np.int32, len(keys))
-        vectors.append(2 * monomials + (negative ^ (permutation_sign(form.entries) < 0)))
-    divisors = [prod(map(factorial, powers)) for powers in stages.through(numbers, len(numbers))]
-    scale = lcm(*set(divisors))
-    sums = overlaps(vectors, [scale // divisor for divisor in divisors], stages)
-    exact = lru_cache(maxsize=None)(lambda value: Fraction(value, scale))
-    return [list(map(exact, row.tolist())) for row in stages.through(sums, len(sums))]

@@ -124,10 +124,10 @@ class Class(Value):
         >>> print(Class("44321110").complement)
         (3 2 2 2 2 1 0 0)
         """
-        return _known([self.n - 1 - column for column in self.sorted_form])
+        return _unchecked_class([self.n - 1 - column for column in self.sorted_form])
 
 
-def _known(box_rows: Sequence[int]) -> Class:
+def _unchecked_class(box_rows: Sequence[int]) -> Class:
     """The class with these entries, which are known to be one. Reading them would take longer."""
     class_ = Class.__new__(Class)
     Value.__init__(class_, tuple(box_rows))
@@ -206,7 +206,7 @@ def _classes(
                 if bottom == start.entries[0]:
                     parts = _excess_parts(start)
             while parts is not None:
-                yield _known(sorted([*parts, *range(bottom + 1)], reverse=True))
+                yield _unchecked_class(sorted([*parts, *range(bottom + 1)], reverse=True))
                 parts = _next_partition(parts)
 
 

@@ -237,3 +237,13 @@ def locate(n: int, degree: int, index: int) -> tuple[Class, int]:
             row -= 1
         box_rows.append(row)
     return Class(box_rows), index
+
+
+@lru_cache(maxsize=64)
+def standard_forms(n: int, degree: int) -> list[Entries]:
+    """The standard forms of one degree, in the catalog's order."""
+    return [
+        tuple(class_.entries[box] + box for box in boxes)
+        for class_ in classes_of(n, degree)
+        for boxes in placements(class_, 0)
+    ]

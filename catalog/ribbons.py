@@ -5,7 +5,6 @@ from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 
 from catalog.classes import Class
-from catalog.drawing.pictures import ribbon_svg
 from catalog.errors import InputError
 from catalog.text.compositions import parse_composition
 from catalog.text.entries import MAX_ENTRIES, Entries, Spelling, parens
@@ -175,6 +174,8 @@ class Ribbon:
         return Ribbon.from_class(self.class_.complement)
 
     def _repr_svg_(self) -> str:
+        from catalog.drawing.pictures import ribbon_svg
+
         return ribbon_svg(dict.fromkeys(self.boxes, ""))
 
     def __repr__(self) -> str:

@@ -5,7 +5,6 @@ from functools import cached_property
 from itertools import pairwise
 
 from catalog.classes import Class, class_fault
-from catalog.drawing.pictures import ribbon_svg
 from catalog.errors import InputError
 from catalog.permutations import sorting_order
 from catalog.ribbons import Ribbon
@@ -144,6 +143,8 @@ class Tableau(Value):
         return Tableau([self.n + 1 - entry for entry in self.entries])
 
     def _repr_svg_(self) -> str:
+        from catalog.drawing.pictures import ribbon_svg
+
         return ribbon_svg(dict(zip(self.ribbon.boxes, self.entries, strict=True)))
 
 

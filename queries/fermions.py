@@ -1,6 +1,6 @@
 """The canonical shapes and the rim. They are computed, and need no catalog."""
 
-from catalog.shapes.spins import Spin
+from catalog.shapes.counting import Spin
 from catalog.text.entries import Spelling
 from catalog.text.numerals import Degrees
 from queries.lookups.columns import Columns, with_columns

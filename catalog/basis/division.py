@@ -27,10 +27,10 @@ from catalog.counting import mahonian_numbers, top_degree
 from catalog.errors import InputError
 from catalog.expansion import signed_terms
 from catalog.forms import Form
-from catalog.listing.enumeration import standard_forms
 from catalog.permutations import permutation_sign, sorting_order
 from catalog.polynomials import variable_names
 from catalog.progress import AdvanceCallback
+from catalog.ranking import standard_forms
 from catalog.text.entries import Entries
 
 MAX_SYSTEM_FORMS = 4000

@@ -1,5 +1,6 @@
-"""The types of arrays, and arrays of sets. A set of boxes or of rows is a bit mask."""
+"""The types of arrays, and small tools for them. A set of boxes or of rows is a bit mask."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -24,3 +25,16 @@ def set_bits(masks: Array, width: int) -> tuple[Array, Array]:
     bits = 8 * masks.itemsize
     found = np.flatnonzero(np.unpackbits(masks.view(np.uint8), bitorder="little").view(bool))
     return found // bits, found & (bits - 1)
+
+
+def regrouped(arrays: Iterable[Bytes], size: int) -> Iterator[Bytes]:
+    """The same rows in arrays of `size` each, and a last one with the rest."""
+    waiting, count = [], 0
+    for array in arrays:
+        waiting.append(array)
+        if (count := count + len(array)) >= size:
+            *whole, rest = np.split(np.concatenate(waiting), range(size, count + 1, size))
+            yield from whole
+            waiting, count = [rest], len(rest)
+    if count:
+        yield np.concatenate(waiting)

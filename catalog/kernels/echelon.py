@@ -41,7 +41,7 @@ def reduced(numbers: Array) -> Array:
     return numbers
 
 
-def product(left: Array, right: Array) -> Array:
+def matrix_product(left: Array, right: Array) -> Array:
     """The residues of left @ right, for matrices or stacks of them."""
     total = reduced(left[..., :_MOST_TERMS] @ right[..., :_MOST_TERMS, :])
     for at in range(_MOST_TERMS, left.shape[-1], _MOST_TERMS):

@@ -30,8 +30,9 @@ def sorted_terms(
     >>> list(sorted_terms([(1, 1), (2, 2), (3, 1)]))
     [(1, ((1,), (1, 0), (0,))), (-1, ((0,), (2, 0), (0,)))]
     """
-    signs, powers = _picked(blocks)
-    order = _descending([part for part in powers if (part != part[0]).any()], len(signs), progress)
+    signs, powers = _pick_rows(blocks)
+    varying = [part for part in powers if (part != part[0]).any()]
+    order = _descending_order(varying, len(signs), progress)
     return _stream(signs, powers, order)
 
 
@@ -41,12 +42,12 @@ def _stream(signs: Array, powers: list[Array], order: Array) -> Iterator[Term]:
     spans = [slice(start, stop) for start, stop in pairwise(edges)]
     for start in range(0, len(order), _CHUNK):
         terms = order[start : start + _CHUNK]
-        rows = map(tuple, _joined(powers, terms, len(signs)).tolist())
+        rows = map(tuple, _powers_of(powers, terms, len(signs)).tolist())
         for sign, row in zip(signs[terms].tolist(), rows, strict=True):
             yield sign, tuple([row[span] for span in spans])
 
 
-def _picked(blocks: Sequence[tuple[int, int]]) -> tuple[Array, list[Array]]:
+def _pick_rows(blocks: Sequence[tuple[int, int]]) -> tuple[Array, list[Array]]:
     """The sign of each term, and an array of powers for each variable block.
 
     A block's array has axes (way to pick up to that block, variable of the block). Within the loop,
@@ -82,7 +83,7 @@ def _picks(width: int, size: int) -> tuple[Array, Array]:
     return taken, (1 - 2 * ((total - comb(size, 2)) % 2)).astype(np.int8)
 
 
-def _descending(powers: list[Array], count: int, progress: ProgressCallback | None) -> Array:
+def _descending_order(powers: list[Array], count: int, progress: ProgressCallback | None) -> Array:
     """The numbers of the terms in order: by their sorted powers, then their powers, descending.
 
     A block that is the same in every term changes neither comparison, and may be left out.
@@ -93,13 +94,13 @@ def _descending(powers: list[Array], count: int, progress: ProgressCallback | No
     keys = np.empty((count, 2 * width), np.uint8)
     for start in range(0, count, _CHUNK):
         stop = min(start + _CHUNK, count)
-        rows = _joined(powers, np.arange(start, stop), count)
+        rows = _powers_of(powers, np.arange(start, stop), count)
         keys[start:stop] = np.hstack([np.sort(rows.astype(np.int32), axis=1), rows])
         if progress:
             progress(count + stop, 2 * count)  # picking was the first half
     return keys.view(f"S{2 * width}").ravel().argsort(kind="stable")[::-1]
 
 
-def _joined(powers: list[Array], terms: Array, count: int) -> Array:
+def _powers_of(powers: list[Array], terms: Array, count: int) -> Array:
     """The powers of some of the `count` terms, with axes (term, variable), block after block."""
     return np.hstack([part.take(terms // (count // len(part)), axis=0) for part in powers])

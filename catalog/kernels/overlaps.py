@@ -1,22 +1,64 @@
-"""The scalar products of many sparse vectors whose items are 1 or -1.
+"""Large Gram matrices, from the scalar products of sparse vectors whose items are 1 or -1.
 
-With s_i(e) the sign of monomial e in form i, or 0 if it is not there, and w(e) its weight,
+With s_i(e) the sign of t^e / e! in form i, or 0 if it is not there,
 
-    sum[i][j] = sum over e of w(e) * s_i(e) * s_j(e).
+    gram[i][j] = sum over the monomials e of s_i(e) * s_j(e) / e!.
 
+The monomials are numbered, and over one common denominator each 1 / e! is an integer, its weight.
 Each monomial lists the forms that hold it. Row i is then one weighted count over the lists of the
 monomials of form i.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import count
+from math import factorial, lcm, prod
 
 import numpy as np
 
 from catalog.kernels.arrays import Array
+from catalog.permutations import inverse, permutation_sign, sorting_order
 from catalog.progress import Stages
+from catalog.text.entries import Entries
 
 # A float64 holds every whole number up to 2 to this power.
 _EXACT_BITS = 53
+
+
+def large_gram_matrix(
+    forms: list[Entries],
+    terms_of: Callable[[Entries], Iterable[tuple[Entries, int]]],
+    stages: Stages,
+) -> list[list[Fraction]]:
+    """Return the scalar products of all pairs of forms. It takes four of the `stages`.
+
+    `terms_of` gives the exponents and the signed divisor of each monomial of a form.
+    """
+
+    @lru_cache(maxsize=256)
+    def expand(ordered: Entries) -> tuple[Array, Array]:
+        """The exponents, and which terms are negative. Any order of the entries shares them."""
+        powers, negative = bytearray(), bytearray()
+        for exponents, divisor in terms_of(ordered):
+            powers.extend(exponents)
+            negative.append(divisor < 0)
+        return np.array(powers).reshape(-1, len(ordered)), np.array(negative)
+
+    numbers: dict[bytes, int] = defaultdict(count().__next__)
+    vectors = []
+    for form in stages.through(forms, len(forms)):
+        powers, negative = expand(tuple(sorted(form)))
+        powers = powers.take(inverse(sorting_order(form)), axis=1)
+        keys = powers.view(f"S{len(form)}").ravel().tolist()
+        monomials = np.fromiter(map(numbers.__getitem__, keys), np.int32, len(keys))
+        vectors.append(2 * monomials + (negative ^ (permutation_sign(form) < 0)))
+    divisors = [prod(map(factorial, powers)) for powers in stages.through(numbers, len(numbers))]
+    scale = lcm(*set(divisors))
+    sums = overlaps(vectors, [scale // divisor for divisor in divisors], stages)
+    exact = lru_cache(maxsize=None)(lambda value: Fraction(value, scale))
+    return [list(map(exact, row.tolist())) for row in stages.through(sums, len(sums))]
 
 
 def overlaps(

@@ -5,6 +5,8 @@ from functools import lru_cache
 from itertools import count
 from typing import Any
 
+from flint import fmpz
+
 
 def primes_below(limit: int) -> Iterator[int]:
     """The primes below a limit, greatest first.
@@ -45,6 +47,4 @@ def chinese_remainder(known: Any, modulus: Any, residue: Any, prime: int) -> Any
 
 @lru_cache(maxsize=4096)
 def _previous_prime(number: int) -> int:
-    from flint import fmpz
-
     return next(p for p in count(number - 1, -1) if fmpz(p).is_prime())

@@ -103,7 +103,7 @@ def form_arrays(
     return dict(zip(codes, matrices, strict=True)) | {"sign": signs.view(np.int8)}
 
 
-class _Fillings(NamedTuple):
+class _PartialFillings(NamedTuple):
     """Partial fillings, in ascending order. Axis 0 of each array runs over them."""
 
     ribbon: Array  # which of the runs
@@ -131,13 +131,13 @@ class _Ribbons:
         goes_up = box_rows[:, :-1] > box_rows[:, 1:]
         self.descents = (goes_up << np.arange(n - 1)).sum(axis=1).astype(self.mask)
 
-    def begin(self, ribbon: Array, empty: Array) -> _Fillings:
+    def begin(self, ribbon: Array, empty: Array) -> _PartialFillings:
         """Fillings with nothing written yet, one for each ribbon and mask of empty boxes."""
         size = len(ribbon)
         blank = np.zeros((size, self.n * len(self.starts)), np.uint8)
-        return _Fillings(ribbon, empty, np.arange(size), np.zeros(size, np.uint8), blank)
+        return _PartialFillings(ribbon, empty, np.arange(size), np.zeros(size, np.uint8), blank)
 
-    def choices(self, fillings: _Fillings, step: int) -> Array:
+    def choices(self, fillings: _PartialFillings, step: int) -> Array:
         """The mask of empty boxes with no empty box to the right or below.
 
         The first filling leads to the first tableau of the runs, so it has no choice to the left
@@ -151,7 +151,7 @@ class _Ribbons:
         mask[-1] &= (2 << self.last[step]) - 1
         return mask
 
-    def place(self, fillings: _Fillings, step: int) -> _Fillings:
+    def place(self, fillings: _PartialFillings, step: int) -> _PartialFillings:
         """The fillings one step longer: each with N - step in each box that it can choose."""
         parent, box = set_bits(self.choices(fillings, step), self.n)
         ribbon, empty = fillings.ribbon[parent], fillings.empty[parent]
@@ -171,10 +171,10 @@ class _Ribbons:
         # Each empty box before this one is filled later, and makes an inversion with it.
         inversions = np.bitwise_count(empty & (bit - 1))
         parity = fillings.parity[parent] ^ (inversions & 1)
-        return _Fillings(ribbon, empty ^ bit, fillings.origin[parent], parity, text)
+        return _PartialFillings(ribbon, empty ^ bit, fillings.origin[parent], parity, text)
 
 
-def _states(heads: _Fillings, n: int) -> tuple[Array, Array]:
+def _states(heads: _PartialFillings, n: int) -> tuple[Array, Array]:
     """The number of each beginning's state, and for each state the place of a beginning in it.
 
     A state is a ribbon with a set of empty boxes. The first and the last beginning may have only

@@ -53,7 +53,7 @@ def term_arrays(form: Form) -> Iterator[Terms]:
     columns, entries = _without_constant_columns(form.entries)
     sign = permutation_sign(form.entries) * permutation_sign(entries)
     for batch in _batches(_products(entries, sign)):
-        terms = _concatenated(batch)
+        terms = _concatenate(batch)
         powers = np.zeros((form.n, len(terms.which)), np.uint8)
         powers[columns] = terms.powers
         yield terms._replace(powers=powers)
@@ -114,7 +114,7 @@ def _minor(entries: Entries, rows: Entries) -> Terms:
         # Each free row that is passed over makes one inversion.
         odd = np.bitwise_count(free & (bit - 1)) & 1
         factors = [sign * factorial(p) for p in range(entry + 1) for sign in (1, -1)]
-        divisors, which = _multiplied(divisors, which[parent], factors, 2 * power + odd)
+        divisors, which = _multiply(divisors, which[parent], factors, 2 * power + odd)
         free ^= bit
         steps.append((parent, power.astype(np.uint8)))
 
@@ -137,7 +137,7 @@ def _open_rows(free: Array, entry: int, later: Entries) -> Array:
     return rows
 
 
-def _multiplied(
+def _multiply(
     left: list[int], which_left: Array, right: list[int], which_right: Array
 ) -> tuple[list[int], Array]:
     """The products left[which_left[i]] * right[which_right[i]], as values and an index into them.
@@ -167,7 +167,7 @@ def _batches(products: Iterable[_Product]) -> Iterator[list[_Product]]:
         yield batch
 
 
-def _concatenated(products: list[_Product]) -> Terms:
+def _concatenate(products: list[_Product]) -> Terms:
     """The terms of some products, multiplied out, one after another. They are fewer than 2^16."""
     size = sum(len(product.minor.which) for product in products)
     width = len(products[0].head) + len(products[0].minor.powers)

@@ -1,6 +1,6 @@
-"""Unrelated tableaux of one N as arrays: what `sampling` and `ranking` do, for many at once."""
+"""Unrelated tableaux of one N as arrays: what `Tableau`, `sampling` and `ranking` do, in bulk."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from math import comb, factorial
 
@@ -202,3 +202,27 @@ class _Trees:
 def _binomials(n: int, integers: np.dtype[np.generic]) -> Array:
     """The table of C(m, k) for m and k from 0 to N, with axes (m, k)."""
     return np.array([[comb(m, k) for k in range(n + 1)] for m in range(n + 1)], integers)
+
+
+def derived_codes(forms: Bytes, names: Collection[str]) -> dict[str, Bytes]:
+    """Return the "type" or "tableau" of standard forms, or both. All have the axes (form, entry).
+
+    An entry's box is its rank within its form, with ties from left to right. Then
+    type[j] = form[j] - box[j], and tableau[box[j]] = N - j.
+
+    >>> derived_codes(np.array([[2, 1, 2]], np.uint8), ["type", "tableau"])
+    {'type': array([[1, 1, 0]], dtype=uint8), 'tableau': array([[2, 3, 1]], dtype=uint8)}
+    """
+    entries, n = np.ascontiguousarray(forms.T), forms.shape[1]
+    boxes, codes = np.empty_like(entries), {}
+    for j, entry in enumerate(entries):
+        boxes[j] = (entries[:j] <= entry).sum(axis=0, dtype=np.uint8)
+        boxes[j] += (entries[j + 1 :] < entry).sum(axis=0, dtype=np.uint8)
+    if "type" in names:
+        codes["type"] = forms - boxes.T
+    if "tableau" in names:
+        tableaux, starts = np.empty(forms.size, np.uint8), np.arange(0, forms.size, n)
+        for j in range(n):
+            tableaux[starts + boxes[j]] = n - j
+        codes["tableau"] = tableaux.reshape(forms.shape)
+    return codes

@@ -1,5 +1,12 @@
 """Shapes: the N!^(d-1) generators of the wave functions of N fermions in d dimensions.
 
 A shape is given by d standard forms. It stands for their product F_1(t) F_2(u) ..., summed with
-signs over all permutations of the particles. NumPy and python-flint are loaded on first use.
+signs over all permutations of the particles.
+
+    how many              counting (by total degree), blocks (by multidegree and by irreps)
+    the default basis     selection, which follows the rule by_multidegree or by_class
+    multiplied out        expansion
+    an orthogonal basis   orthogonal
+    the rim               conjectures
+    what they share       determinants, norms, spins
 """

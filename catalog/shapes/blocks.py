@@ -1,4 +1,4 @@
-"""The blocks of wave functions, and how many shapes each has. All of it comes from characters.
+"""How many shapes each multidegree and each block has. All of it comes from characters.
 
 Permuting the variables of one axis alone splits the wave functions into orthogonal blocks, with one
 irrep for each axis. A block occurs g times, where g is the multiplicity of the sign (for bosons, of
@@ -13,6 +13,7 @@ from math import factorial, prod
 
 from catalog.counting import top_degree
 from catalog.errors import InputError
+from catalog.shapes.counting import is_by_class
 from catalog.shapes.spins import spin_irrep, spin_traces
 from catalog.symmetry.characters import (
     CycleLengths,
@@ -24,9 +25,12 @@ from catalog.symmetry.characters import (
     polynomial_traces,
 )
 from catalog.symmetry.irreps import Irrep, partitions_of
+from catalog.text.entries import Entries
 
 # The number of oscillator quanta along each axis, of all particles together.
 Multidegree = tuple[int, ...]
+# The entries of one standard form for each axis.
+Shape = tuple[Entries, ...]
 # One irrep for each axis.
 Block = tuple[Irrep, ...]
 
@@ -84,6 +88,33 @@ def shape_count_of(n: int, degrees: Multidegree, bosons: bool, spin: bool = Fals
         return irrep_trace(of_spin, cycles) * prod(by_degree[degree] for degree in space)
 
     return character_mean(n, bosons, trace)
+
+
+@lru_cache(maxsize=4)
+def multidegree_counts(n: int, dim: int) -> dict[Multidegree, int]:
+    """The number of shapes with each list of degrees that has any, in the order of listing.
+
+    It is how often the sign character occurs in the product of d spaces of harmonic polynomials.
+
+    >>> multidegree_counts(2, 3)
+    {(1, 0, 0): 1, (0, 1, 0): 1, (0, 0, 1): 1, (1, 1, 1): 1}
+    """
+    listed = sorted(product(range(top_degree(n), -1, -1), repeat=dim), key=sum)
+    return {degrees: count for degrees in listed if (count := shape_count_of(n, degrees, False))}
+
+
+def counts_of_degree(n: int, dim: int, total: int) -> list[tuple[Multidegree, int]]:
+    """Each multidegree of this total that has shapes, with their number, in the order of listing.
+
+    >>> counts_of_degree(3, 2, 3)
+    [((3, 0), 1), ((2, 1), 1), ((1, 2), 1), ((0, 3), 1)]
+    """
+    if dim == 1:
+        return [((total,), 1)] if total == top_degree(n) else []
+    if not is_by_class(n, dim):  # with many axes, few lists of degrees have the right total
+        return [item for item in multidegree_counts(n, dim).items() if sum(item[0]) == total]
+    counts = ((some, shape_count_of(n, some, False)) for some in multidegrees(n, dim, total))
+    return [(degrees, count) for degrees, count in counts if count]
 
 
 def determinant_count(n: int, degrees: Multidegree, bosons: bool, spin: bool = False) -> int:

@@ -1,14 +1,23 @@
-"""How many shapes there are, from formulas, and how many can be listed."""
+"""How many shapes there are, from formulas, and how many can be listed.
 
-from functools import lru_cache
-from itertools import product
+Opening a catalog counts its shapes, so this module loads no other of its package, and no library.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache, reduce
+from itertools import accumulate, product
 from math import comb, factorial
+from numbers import Real
+from operator import add, sub
 
 from catalog.counting import checked_n, top_degree
 from catalog.errors import InputError, for_caller, whole_number
 from catalog.progress import ProgressCallback, no_progress
-from catalog.shapes.blocks import Multidegree, multidegrees, shape_count_of
-from catalog.shapes.spins import Spin, down_count, multiplet_count
+from catalog.text.words import quoted
+
+# A total spin as users give it: 1, 0.5, "1/2" or a Fraction.
+Spin = int | float | Fraction | str
 
 MAX_DIM = 20
 # For counts by degree: this admits N = 50 for d = 3, and N = 20 for every d.
@@ -31,16 +40,40 @@ def check_sizes(n: int, dim: int) -> tuple[int, int]:
 
 
 def check_spin(n: int, spin: Spin | None, bosons: bool) -> int | None:
-    """The number of down particles in the shapes of a total spin, or None if there is no spin."""
-    if spin is not None and bosons:
+    """Return the number of down particles at S_z = S, or None if there is no spin.
+
+    A spin that these particles cannot have is refused.
+
+    >>> check_spin(5, "3/2", bosons=False), check_spin(4, 0, bosons=False)
+    (1, 2)
+    """
+    if spin is None:
+        return None
+    if bosons:
         options = for_caller(terminal="--spin or --bosons", python="`spin` or `bosons`")
         raise InputError(f"Only fermions have spin here. Leave out {options}.")
-    return None if spin is None else down_count(n, spin)
+    from catalog.text.grammar.points import parse_values
+
+    allowed = [Fraction(twice, 2) for twice in range(n % 2, n + 1, 2)]
+    listed = allowed if len(allowed) < 6 else [*allowed[:3], "...", allowed[-1]]
+    cure = f"For N = {n}, give S as one of {', '.join(map(str, listed))}."
+    if isinstance(spin, bool) or not isinstance(spin, str | Real):
+        raise InputError(f"{quoted(str(spin))} is not a total spin. {cure}")
+    try:
+        values = parse_values(spin if isinstance(spin, str) else [str(spin)])
+    except InputError:
+        values = []
+    if len(values) != 1:
+        raise InputError(f"{quoted(str(spin))} is not one total spin. {cure}")
+    if values[0] not in allowed:
+        raise InputError(f"{n} spins of 1/2 cannot add up to {quoted(str(spin))}. {cure}")
+    return int(Fraction(n, 2) - values[0])
 
 
 def shape_count(n: int, dim: int, down: int = 0) -> int:
     """The number of shapes of all degrees: N!^(d-1), for each multiplet of S = N/2 - down."""
-    return int(factorial(n) ** (dim - 1)) * multiplet_count(n, down)
+    multiplets = comb(n, down) - comb(n, down - 1) if down else 1
+    return int(factorial(n) ** (dim - 1)) * multiplets
 
 
 def is_by_class(n: int, dim: int) -> bool:
@@ -129,46 +162,45 @@ def _counts_by_degree(
 
     With spin, the states with k particles down have Z_(N-k) Z_k. Those that S+ does not annihilate
     are as many as the states with k - 1 down, so these are taken away.
+
+    The identity is linear: begun with any series in place of Z_0 = 1, it gives Z_m times that one.
+    So no two series are ever multiplied.
     """
-    from flint import fmpz_poly
+    # How many particles are down and how many up, in the states to count and those to take away.
+    splits = [(k, n - k) for k in (down, down - 1) if k >= 0]
+    done, total = 0, sum(m * (m + 1) // 2 for split in splits for m in split)
 
-    size = dim * top_degree(n) + 1
-    single = fmpz_poly([comb(level + dim - 1, level) for level in range(size)])
-    cycles = [single.truncate(size // k + 1).inflate(k) for k in range(1, n + 1)]
-    sums, sign = [fmpz_poly(1)], 1 if bosons else -1
-    for m in range(1, n + 1):
-        sums.append(sum(sign**k * cycles[k].mul_low(sums[-1 - k], size) for k in range(m)) // m)
-        progress(m**3, n**3)  # step m has m products, of numbers whose length grows with m
-    shapes = sums[n - down].mul_low(sums[down], size)
-    if down:
-        shapes -= sums[n - down + 1].mul_low(sums[down - 1], size)
-    for k in range(1, n + 1):
-        shapes = shapes.mul_low((fmpz_poly([1, -1]) ** dim).inflate(k), size)
-    return tuple(int(shapes[degree]) for degree in range(size))
+    def times_partition_function(series: list[int], particles: int) -> list[int]:
+        """Return the series times Z_particles."""
+        nonlocal done
+        products = [series]
+        for m in range(1, particles + 1):
+            summed = [0] * len(series)
+            for k in range(1, m + 1):
+                term = _times_one_particle(products[m - k], k, dim)
+                summed = list(map(add if bosons or k % 2 else sub, summed, term))
+            products.append([coefficient // m for coefficient in summed])
+            done += m
+            progress(done, total)
+        return products[-1]
+
+    over_bosons = [1] + [0] * (dim * top_degree(n))
+    for k, _ in product(range(1, n + 1), range(dim)):
+        over_bosons[k:] = map(sub, over_bosons[k:], over_bosons[:-k])
+    states = [reduce(times_partition_function, split, over_bosons) for split in splits]
+    return tuple(map(sub, *states) if down else states[0])
 
 
-@lru_cache(maxsize=4)
-def multidegree_counts(n: int, dim: int) -> dict[Multidegree, int]:
-    """The number of shapes with each list of degrees that has any, in the order of listing.
+def _times_one_particle(series: list[int], k: int, dim: int) -> list[int]:
+    """Return a series times z(q^k) = 1 / (1 - q^k)^d: d running sums over every k-th coefficient.
 
-    It is how often the sign character occurs in the product of d spaces of harmonic polynomials.
-
-    >>> multidegree_counts(2, 3)
-    {(1, 0, 0): 1, (0, 1, 0): 1, (0, 0, 1): 1, (1, 1, 1): 1}
+    >>> _times_one_particle([1, 0, 0, 0, 0], 2, 3)
+    [1, 0, 3, 0, 6]
     """
-    listed = sorted(product(range(top_degree(n), -1, -1), repeat=dim), key=sum)
-    return {degrees: count for degrees in listed if (count := shape_count_of(n, degrees, False))}
-
-
-def counts_of_degree(n: int, dim: int, total: int) -> list[tuple[Multidegree, int]]:
-    """Each multidegree of this total that has shapes, with their number, in the order of listing.
-
-    >>> counts_of_degree(3, 2, 3)
-    [((3, 0), 1), ((2, 1), 1), ((1, 2), 1), ((0, 3), 1)]
-    """
-    if dim == 1:
-        return [((total,), 1)] if total == top_degree(n) else []
-    if not is_by_class(n, dim):  # with many axes, few lists of degrees have the right total
-        return [item for item in multidegree_counts(n, dim).items() if sum(item[0]) == total]
-    counts = ((some, shape_count_of(n, some, False)) for some in multidegrees(n, dim, total))
-    return [(degrees, count) for degrees, count in counts if count]
+    result = series.copy()
+    for start in range(k):
+        sums: Iterable[int] = series[start::k]
+        for _ in range(dim):
+            sums = accumulate(sums)
+        result[start::k] = sums
+    return result

@@ -1,22 +1,31 @@
-"""Lists of Slater determinants as arrays, and the operators that move quanta within them.
+"""Lists of Slater determinants as arrays: of a multidegree or of a product, and their operators.
 
 An array of *quanta* has the axes (axis of space, particle, determinant). For bosons, read permanent
 for determinant throughout: no swap costs a sign, and an orbital may be repeated. With
 `spin`, the first axis is that of `spins`.
+
+An operator is an exact matrix. A wave function is a row of coefficients, so row i of the matrix is
+the image of determinant i.
 """
 
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-from itertools import combinations, count
+from functools import cache, cached_property, lru_cache
+from itertools import chain, combinations, count
 from math import prod
 
 import numpy as np
+from flint import fmpz_mat
 
+from catalog.expansion import signed_terms
+from catalog.forms import Form
 from catalog.kernels.arrays import Array
 from catalog.permutations import Permutation
 from catalog.shapes.blocks import Multidegree
-from catalog.shapes.norms import Orbitals
+from catalog.shapes.norms import Orbital, Orbitals
 from catalog.shapes.spins import DOWN
+from catalog.symmetry.characters import cycles_of
 
 # This many determinants are looked up at once, so that their arrays stay in the cache.
 _AT_ONCE = 1 << 14
@@ -142,3 +151,155 @@ class _AscendingOrbitals:
         greatest_second = np.flip(self._greatest_first[k - 1][within])  # item x is for quanta - x
         found: Array = codes[greatest_second >= codes + self._gap]
         return found
+
+
+def class_sum(listed: Determinants, axis: int, factors: dict[int, int]) -> fmpz_mat:
+    """The sum of the cycles of each length, times its factor, on the variables of one axis."""
+    matrix = np.zeros((listed.size, listed.size), np.int32)
+    for length, factor in factors.items():
+        places, signs = listed.permuted(axis, cycles_of(listed.n, length))
+        np.add.at(matrix, (np.arange(listed.size), places), signs.astype(np.int32) * factor)
+    return _to_flint(matrix)
+
+
+def elementary(lower: Determinants, higher: Determinants, axis: int, k: int) -> fmpz_mat:
+    """Multiplication by e_k of one axis, which gives a quantum to each of k particles.
+
+    On the axis of spin it gives none to a particle that is down, so that e_1 is S-.
+    """
+    matrix = np.zeros((lower.size, higher.size), np.int32)
+    for particles in combinations(range(lower.n), k):
+        moved = lower.quanta.copy()
+        moved[axis, particles] += 1
+        kept = np.arange(lower.size)
+        if lower.spin:
+            kept = kept[moved[0].max(axis=0) <= DOWN]
+        places, signs = higher.find(moved[:, :, kept])
+        matrix[kept, places] += signs
+    return _to_flint(matrix)
+
+
+def derivatives(
+    determinants: Sequence[Orbitals], bosons: bool, all_orders: Sequence[Multidegree]
+) -> fmpz_mat:
+    """Several symmetrized derivatives, with a column for each determinant that they reach.
+
+    Each takes its orders from one particle. It acts on the coefficients of divided powers t^a / a!,
+    where no factor comes down.
+
+    >>> derivatives([((0,), (3,)), ((1,), (2,))], False, [(1,), (2,)]).tolist()
+    [[1, 1], [1, -1]]
+    """
+    columns: dict[Orbitals, int] = {}
+    entries: Counter[tuple[int, int]] = Counter()
+    lowered = cache(lambda orbital: _lower_orbitals(orbital, all_orders))
+    for row, orbitals in enumerate(determinants):
+        for particle, orbital in enumerate(orbitals):
+            for lower in lowered(orbital):
+                place = bisect_left(orbitals, lower)
+                if bosons or orbitals[place] != lower:
+                    image = (
+                        *orbitals[:place],
+                        lower,
+                        *orbitals[place:particle],
+                        *orbitals[particle + 1 :],
+                    )
+                    column = columns.setdefault(image, len(columns))
+                    entries[row, column] += 1 if bosons else (-1) ** (particle - place)
+    matrix = fmpz_mat(len(determinants), len(columns))
+    for at, value in entries.items():
+        matrix[at] = value
+    return matrix
+
+
+def _lower_orbitals(orbital: Orbital, all_orders: Sequence[Multidegree]) -> list[Orbital]:
+    """The orbitals that these derivatives make of one orbital, without those that vanish."""
+    lower = (tuple(a - k for a, k in zip(orbital, orders, strict=True)) for orders in all_orders)
+    return [quanta for quanta in lower if min(quanta) >= 0]
+
+
+def _to_flint(sparse: Array) -> fmpz_mat:
+    """A NumPy matrix that is mostly zeros, as a python-flint matrix of integers."""
+    matrix = fmpz_mat(*sparse.shape)
+    rows, columns = np.nonzero(sparse)
+    values = sparse[rows, columns].tolist()
+    for row, column, value in zip(rows.tolist(), columns.tolist(), values, strict=True):
+        matrix[row, column] = value
+    return matrix
+
+
+def antisymmetrize(factors: list[Form]) -> tuple[list[Orbitals], list[int]]:
+    """Antisymmetrize a product of forms: each determinant's orbitals, ascending, and its weight.
+
+    In divided powers t^a / a! the product's monomials are +-1. A monomial puts each particle in
+    an orbital, and antisymmetrizing it gives the determinant of those orbitals. So
+
+        weight = sum over the monomials with these orbitals of
+                 (the monomial's sign) * (the sign of the permutation that sorts its orbitals).
+
+    For N = 3, [2 1 1] [1 2 1] is (t2 - t3)(u3 - u1). Its monomial t3 u3 leaves two particles in
+    the orbital (0, 0), and drops out. Each of the other three adds -1 to the same determinant.
+
+    >>> antisymmetrize([Form("211"), Form("121")])
+    ([((0, 0), (0, 1), (1, 0))], [-3])
+    """
+    if any(form.is_zero for form in factors):
+        return [], []
+    orbitals, occupied, signs = _multiply_out(factors)
+    occupied, signs = _sort_particles(occupied, signs)
+    if len(signs) == 0:
+        return [], []
+    occupied, weights = _collect(occupied, signs)
+    determinants = [tuple([orbitals[at] for at in numbers]) for numbers in occupied.T.tolist()]
+    return determinants, weights.tolist()
+
+
+def _multiply_out(factors: list[Form]) -> tuple[list[Orbital], Array, Array]:
+    """The product's monomials: the orbitals that occur, `occupied`, and each monomial's sign.
+
+    The orbitals ascend. `occupied` has axes (particle, monomial), and holds places in that list.
+    """
+    n = factors[0].n
+    orbitals: list[Orbital] = [()]
+    occupied, signs = np.zeros((n, 1), np.int32), np.ones(1, np.int8)
+    for form in factors:
+        exponents, form_signs = _monomials(form)
+        # Each factor adds an exponent to every orbital, coded as (old place) * n + exponent.
+        # Before they are merged, the axes are (particle, monomial so far, monomial of the form).
+        codes = (occupied[:, :, None] * n + exponents[:, None, :]).reshape(n, -1)
+        # Number the codes that occur from 0 again, so that they stay small.
+        met = np.flatnonzero(np.bincount(codes.ravel()))
+        place_of_code = np.zeros(met[-1] + 1, np.int32)
+        place_of_code[met] = np.arange(len(met))
+        orbitals = [(*orbitals[code // n], code % n) for code in met.tolist()]
+        occupied = place_of_code[codes]
+        signs = np.outer(signs, form_signs).ravel()
+    return orbitals, occupied, signs
+
+
+def _sort_particles(occupied: Array, signs: Array) -> tuple[Array, Array]:
+    """Sort each monomial's orbitals, at the cost of a sign. Drop it if two of them are equal."""
+    signs = signs.copy()
+    for i, j in combinations(range(len(occupied)), 2):
+        signs *= np.sign(occupied[j] - occupied[i]).astype(np.int8)
+    allowed = signs != 0
+    return np.sort(occupied[:, allowed], axis=0), signs[allowed]
+
+
+def _collect(occupied: Array, signs: Array) -> tuple[Array, Array]:
+    """Add up the signs of equal determinants, ascending, and drop those that cancel."""
+    order = np.lexsort(occupied[::-1])  # its last key counts most
+    occupied = occupied[:, order]
+    differs_from_previous = np.diff(occupied, prepend=-1).any(axis=0)
+    starts = np.flatnonzero(differs_from_previous)
+    weights = np.add.reduceat(signs[order], starts, dtype=np.int64)
+    nonzero = weights != 0
+    return occupied[:, starts[nonzero]], weights[nonzero]
+
+
+@lru_cache(maxsize=1024)
+def _monomials(form: Form) -> tuple[Array, Array]:
+    """A form's exponents, with axes (variable, monomial), and the sign of each monomial."""
+    terms = ((*powers, 1 if divisor > 0 else -1) for powers, divisor in signed_terms(form))
+    table = np.fromiter(chain.from_iterable(terms), np.int8).reshape(-1, form.n + 1).T
+    return table[:-1], table[-1]

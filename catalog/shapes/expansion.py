@@ -5,26 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain, combinations, permutations
+from itertools import permutations
 from math import factorial, prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from catalog.bargmann import Amplitude
 from catalog.classes import classes_of
 from catalog.errors import InputError
-from catalog.expansion import MAX_HELD_MONOMIALS, Monomial, signed_terms
+from catalog.expansion import MAX_HELD_MONOMIALS, Monomial
 from catalog.forms import Form, forms_of
 from catalog.permutations import permutation_sign
 from catalog.polynomials import flint_polynomial
 from catalog.shapes.blocks import Multidegree
 from catalog.shapes.counting import check_sizes
-from catalog.shapes.norms import Orbital, Orbitals, quanta_factorials
+from catalog.shapes.norms import Orbital, quanta_factorials
 from catalog.text.entries import Spelling
 
 if TYPE_CHECKING:
     import flint
-    import numpy as np
-    from numpy.typing import NDArray
 
 
 class SlaterTerm(NamedTuple):
@@ -85,8 +83,10 @@ def expand_slater(forms: Iterable[Spelling], *, normalize: bool = False) -> list
     >>> [(str(a), orbitals) for _, a, orbitals in expand_slater(["211", "121"], normalize=True)]
     [('-1', ((0, 0), (0, 1), (1, 0)))]
     """
-    factors = _checked_factors(forms)
-    determinants, weights = _determinants(factors)
+    from catalog.shapes.determinants import antisymmetrize
+
+    factors = _read_factors(forms)
+    determinants, weights = antisymmetrize(factors)
     divisors = list(map(quanta_factorials, determinants))
     pairs = list(zip(weights, divisors, strict=True))
     scale = Fraction(factorial(factors[0].n))
@@ -130,14 +130,14 @@ def shape_polynomial(forms: Iterable[Spelling]) -> flint.fmpq_mpoly:
     >>> shape_polynomial(["10", "10", "11"])
     2*v1 - 2*v2
     """
-    factors = _checked_factors(forms)
+    factors = _read_factors(forms)
     n, determinants = factors[0].n, expand_slater(factors)
     _check_size(factors, len(determinants) * factorial(n))
     terms = ((e, c.numerator, c.denominator) for c, e in slater_monomials(determinants))
     return flint_polynomial(terms, n, len(factors))
 
 
-def _checked_factors(forms: Iterable[Spelling]) -> list[Form]:
+def _read_factors(forms: Iterable[Spelling]) -> list[Form]:
     """The factors of a shape as forms, if they have one N and are within the limits."""
     factors = forms_of(forms)
     if len({form.n for form in factors}) != 1:
@@ -154,92 +154,3 @@ def _check_size(factors: list[Form], monomials: int) -> None:
             f"over the limit of {MAX_HELD_MONOMIALS:,} for one shape. "
             "Choose forms of a lower degree."
         )
-
-
-def _determinants(factors: list[Form]) -> tuple[list[Orbitals], list[int]]:
-    """Antisymmetrize a product of forms: each determinant's orbitals, ascending, and its weight.
-
-    In divided powers t^a / a! the product's monomials are +-1. A monomial puts each particle in
-    an orbital, and antisymmetrizing it gives the determinant of those orbitals. So
-
-        weight = sum over the monomials with these orbitals of
-                 (the monomial's sign) * (the sign of the permutation that sorts its orbitals).
-
-    For N = 3, [2 1 1] [1 2 1] is (t2 - t3)(u3 - u1). Its monomial t3 u3 leaves two particles in
-    the orbital (0, 0), and drops out. Each of the other three adds -1 to the same determinant.
-
-    >>> _determinants([Form("211"), Form("121")])
-    ([((0, 0), (0, 1), (1, 0))], [-3])
-    """
-    if any(form.is_zero for form in factors):
-        return [], []
-    orbitals, occupied, signs = _multiply_out(factors)
-    occupied, signs = _sort_particles(occupied, signs)
-    if len(signs) == 0:
-        return [], []
-    occupied, weights = _collect(occupied, signs)
-    determinants = [tuple([orbitals[at] for at in numbers]) for numbers in occupied.T.tolist()]
-    return determinants, weights.tolist()
-
-
-def _multiply_out(factors: list[Form]) -> tuple[list[Orbital], NDArray[np.int32], NDArray[np.int8]]:
-    """The product's monomials: the orbitals that occur, `occupied`, and each monomial's sign.
-
-    The orbitals ascend. `occupied` has axes (particle, monomial), and holds places in that list.
-    """
-    import numpy as np
-
-    n = factors[0].n
-    orbitals: list[Orbital] = [()]
-    occupied, signs = np.zeros((n, 1), np.int32), np.ones(1, np.int8)
-    for form in factors:
-        exponents, form_signs = _monomials(form)
-        # Each factor adds an exponent to every orbital, coded as (old place) * n + exponent.
-        # Before they are merged, the axes are (particle, monomial so far, monomial of the form).
-        codes = (occupied[:, :, None] * n + exponents[:, None, :]).reshape(n, -1)
-        # Number the codes that occur from 0 again, so that they stay small.
-        met = np.flatnonzero(np.bincount(codes.ravel()))
-        place_of_code = np.zeros(met[-1] + 1, np.int32)
-        place_of_code[met] = np.arange(len(met))
-        orbitals = [(*orbitals[code // n], code % n) for code in met.tolist()]
-        occupied = place_of_code[codes]
-        signs = np.outer(signs, form_signs).ravel()
-    return orbitals, occupied, signs
-
-
-def _sort_particles(
-    occupied: NDArray[np.int32], signs: NDArray[np.int8]
-) -> tuple[NDArray[np.int32], NDArray[np.int8]]:
-    """Sort each monomial's orbitals, at the cost of a sign. Drop it if two of them are equal."""
-    import numpy as np
-
-    signs = signs.copy()
-    for i, j in combinations(range(len(occupied)), 2):
-        signs *= np.sign(occupied[j] - occupied[i]).astype(np.int8)
-    allowed = signs != 0
-    return np.sort(occupied[:, allowed], axis=0), signs[allowed]
-
-
-def _collect(
-    occupied: NDArray[np.int32], signs: NDArray[np.int8]
-) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
-    """Add up the signs of equal determinants, ascending, and drop those that cancel."""
-    import numpy as np
-
-    order = np.lexsort(occupied[::-1])  # its last key counts most
-    occupied = occupied[:, order]
-    differs_from_previous = np.diff(occupied, prepend=-1).any(axis=0)
-    starts = np.flatnonzero(differs_from_previous)
-    weights = np.add.reduceat(signs[order], starts, dtype=np.int64)
-    nonzero = weights != 0
-    return occupied[:, starts[nonzero]], weights[nonzero]
-
-
-@lru_cache(maxsize=1024)
-def _monomials(form: Form) -> tuple[NDArray[np.int8], NDArray[np.int8]]:
-    """A form's exponents, with axes (variable, monomial), and the sign of each monomial."""
-    import numpy as np
-
-    terms = ((*powers, 1 if divisor > 0 else -1) for powers, divisor in signed_terms(form))
-    table = np.fromiter(chain.from_iterable(terms), np.int8).reshape(-1, form.n + 1).T
-    return table[:-1], table[-1]

@@ -9,19 +9,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import factorial, prod
-from typing import Any
 
 from flint import fmpz_mat
 
 from catalog.bargmann import Amplitude
+from catalog.kernels.elimination import coprime, leading_columns, left_kernel, orthogonal_basis
 from catalog.progress import ProgressCallback, no_progress
 from catalog.shapes.blocks import Block, Multidegree, block_counts
-from catalog.shapes.determinants import Determinants
-from catalog.shapes.elimination import coprime, leading_columns, left_kernel, orthogonal_basis
+from catalog.shapes.determinants import Determinants, class_sum, derivatives
 from catalog.shapes.expansion import SlaterTerm
 from catalog.shapes.norms import Orbitals, quanta_factorials, squared_norm
-from catalog.shapes.operators import class_sum, derivatives
-from catalog.symmetry.class_sums import separator
+from catalog.symmetry.characters import separator
 
 # The coefficients of a wave function, for a list of determinants.
 Vector = list[int]
@@ -30,7 +28,7 @@ Combination = dict[Orbitals, int]
 
 
 def orthogonal_shapes(
-    listed: Determinants, tell: ProgressCallback = no_progress
+    listed: Determinants, progress: ProgressCallback = no_progress
 ) -> dict[Block, list[Vector]]:
     """The shapes of each block, over all determinants of one multidegree.
 
@@ -49,7 +47,7 @@ def orthogonal_shapes(
     def advance(shapes: int) -> None:
         nonlocal done
         done += shapes
-        tell(done, total)
+        progress(done, total)
 
     members = _harmonic(listed.orbitals, listed.bosons, listed.dim - 1)
     spaces: dict[Block, list[Vector]] = {(): _in_plain_powers(listed, members)}
@@ -68,7 +66,7 @@ def orthogonal_shapes(
     return shapes
 
 
-def annihilated(listed: Determinants, all_orders: Sequence[Multidegree]) -> list[Vector]:
+def annihilated_shapes(listed: Determinants, all_orders: Sequence[Multidegree]) -> list[Vector]:
     """A basis of the shapes that all these symmetrized derivatives send to zero."""
     members = _harmonic(listed.orbitals, listed.bosons, listed.dim - 1)
     return _in_plain_powers(listed, _kernel(members, listed.orbitals, listed.bosons, all_orders))
@@ -137,7 +135,7 @@ def _split(
             yield (*earlier, irrep), [coprime(row) for row in members.tolist()]
 
 
-def _columns(matrix: Any, columns: Sequence[int]) -> Any:
+def _columns(matrix: fmpz_mat, columns: Sequence[int]) -> fmpz_mat:
     """The matrix of these columns alone."""
     return fmpz_mat([[matrix[row, at] for at in columns] for row in range(matrix.nrows())])
 

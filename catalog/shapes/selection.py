@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from catalog.counting import overlaps
-from catalog.errors import InputError, for_caller, whole_number
+from catalog.errors import whole_number
 from catalog.progress import ProgressCallback, no_progress
-from catalog.shapes.blocks import Multidegree
+from catalog.shapes.blocks import Multidegree, Shape, counts_of_degree
 from catalog.shapes.counting import (
     MAX_BY_CLASS_N,
-    MAX_TRIPLE,
     check_listable,
     check_sizes,
-    counts_of_degree,
     is_by_class,
     shape_counts,
 )
-from catalog.shapes.rule import Shape, chosen_shapes
-from catalog.text.entries import parens
 
 if TYPE_CHECKING:
     from catalog.kernels.arrays import Bytes
@@ -82,57 +77,23 @@ def multidegree_ranges(n: int, dim: int, rows: range) -> Iterator[ShapeRange]:
             yield degrees, first, last
 
 
-def shape_array(n: int, degrees: Multidegree, tell: ProgressCallback = no_progress) -> Bytes:
-    """The shapes of a multidegree that has some, with axes (shape, axis of space, variable)."""
-    import numpy as np
-
-    from catalog.shapes.by_class.listing import shapes_by_class
-
-    if len(degrees) == 1:
-        return np.full((1, 1, n), n - 1, np.uint8)  # the Vandermonde form
+def shape_array(n: int, degrees: Multidegree, progress: ProgressCallback = no_progress) -> Bytes:
+    """Return the shapes of a multidegree that has some. The axes are (shape, axis, variable)."""
     if is_by_class(n, len(degrees)):
-        return shapes_by_class(n, degrees, tell)
-    return np.array(chosen_shapes(n, degrees), np.uint8)
+        from catalog.shapes.by_class import shapes_by_class
 
+        return shapes_by_class(n, degrees, progress)
+    from catalog.shapes.by_multidegree import shapes_by_multidegree
 
-def regrouped(arrays: Iterable[Bytes], size: int) -> Iterator[Bytes]:
-    """The same rows in arrays of `size` each, and a last one with the rest."""
-    import numpy as np
-
-    waiting, count = [], 0
-    for array in arrays:
-        waiting.append(array)
-        if (count := count + len(array)) >= size:
-            *whole, rest = np.split(np.concatenate(waiting), range(size, count + 1, size))
-            yield from whole
-            waiting, count = [rest], len(rest)
-    if count:
-        yield np.concatenate(waiting)
+    return shapes_by_multidegree(n, degrees)
 
 
 def check_triples(n: int, dim: int, wanted: Iterable[range]) -> None:
     """Refuse rows of the list that need a triple of classes with too many shapes."""
     if n < MAX_BY_CLASS_N or dim == 1:
         return  # the largest triple of N = 7 has 3,937
-    from catalog.shapes.by_class.counting import largest_triple
+    from catalog.shapes.by_class import check_triple_sizes
 
-    for degrees, _, _ in (part for rows in wanted for part in multidegree_ranges(n, dim, rows)):
-        if (count := largest_triple(n, degrees)) > MAX_TRIPLE:
-            dashes = for_caller(terminal="--", python="")
-            raise InputError(
-                f"The degrees {parens(degrees)} have a triple of classes with {count:,} shapes, "
-                f"over the limit of {MAX_TRIPLE:,}.\nFor N = {n}, choose {dashes}degree within "
-                f"{_totals_within_the_limit(n, dim)}, or {dashes}degrees "
-                "that are low or high along some axis."
-            )
-
-
-def _totals_within_the_limit(n: int, dim: int) -> str:
-    """The total degrees whose triples can all be solved, as ranges such as "11-17,65-84"."""
-    from catalog.shapes.by_class.counting import largest_triples
-
-    largest = largest_triples(n, dim)
-    lowest = next(total for total, count in enumerate(largest) if count)
-    runs = groupby(range(lowest, len(largest)), lambda total: largest[total] <= MAX_TRIPLE)
-    ranges = [list(totals) for is_within, totals in runs if is_within]
-    return ",".join(f"{totals[0]}-{totals[-1]}" for totals in ranges)
+    for rows in wanted:
+        for degrees, _, _ in multidegree_ranges(n, dim, rows):
+            check_triple_sizes(n, degrees)

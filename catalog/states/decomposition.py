@@ -23,9 +23,8 @@ from catalog.shapes.blocks import (
     check_blocks,
     determinant_count,
 )
-from catalog.shapes.determinants import Determinants, with_degrees
+from catalog.shapes.determinants import Determinants, elementary, with_degrees
 from catalog.shapes.norms import Orbitals, squared_norm
-from catalog.shapes.operators import elementary
 from catalog.shapes.orthogonal import orthogonal_shapes
 from catalog.states.amplitudes import Number, by_root, near_root, scaled, shortened, to_float
 from catalog.states.waves import Wave

@@ -29,8 +29,7 @@ from catalog.progress import ProgressCallback, part_of
 from catalog.shapes.blocks import Block
 from catalog.shapes.determinants import Determinants
 from catalog.shapes.norms import Orbital, repeats
-from catalog.symmetry.characters import CycleLengths, character_mean
-from catalog.symmetry.class_sums import cycles_of, separator
+from catalog.symmetry.characters import CycleLengths, character_mean, cycles_of, separator
 from catalog.symmetry.irreps import Irrep, partitions_of
 
 # Each particle's quanta along one axis.

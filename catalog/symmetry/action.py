@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from catalog.basis.triangle import triangle
 from catalog.classes import Class
 from catalog.counting import checked_n, mahonian_numbers, top_degree
 from catalog.errors import InputError, whole_number
@@ -39,8 +42,6 @@ def representation_matrix(
     >>> representation_matrix("213", degree=1)
     [[0, -1], [-1, 0]]
     """
-    import numpy as np
-
     images = parse_permutation(permutation, "permutation")
     n = len(images)
     if n > MAX_MATRIX_N:
@@ -121,10 +122,6 @@ def _class_and_degrees(
 
 def _matrix_on(images: Sequence[int], degree: int, class_: Class | None) -> list[list[int]]:
     """The permutation's matrix on the standard forms of one degree, or on those of one class."""
-    import numpy as np
-
-    from catalog.basis.triangle import triangle
-
     basis, sign = triangle(len(images), degree), permutation_sign(images)
     places = np.arange(len(basis.forms))
     if class_ is not None:

@@ -1,11 +1,16 @@
-"""The characters of S_N, and how often each irrep occurs among the forms of each degree."""
+"""The characters of S_N, and how often each irrep occurs among the forms of each degree.
+
+The characters also give the number that a class sum, such as that of all 2-cycles, is on an irrep.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import combinations, permutations
 from math import factorial, prod
 
 from catalog.counting import top_degree
+from catalog.permutations import Permutation
 from catalog.symmetry.irreps import Irrep, dimension, hook_lengths, partitions_of
 
 # The lengths of a permutation's cycles, descending. They name its conjugacy class.
@@ -140,3 +145,48 @@ def fake_degrees(irrep: Irrep) -> tuple[int, ...]:
     return tuple(
         int.from_bytes(digits[at : at + size], "little") for at in range(0, len(digits), size)
     )
+
+
+def cycles_of(n: int, length: int) -> list[Permutation]:
+    """The permutations of 0..N - 1 that are one cycle of this length.
+
+    >>> cycles_of(3, 3)
+    [(1, 2, 0), (2, 0, 1)]
+    """
+    found = []
+    for first, *others in combinations(range(n), length):
+        for rest in permutations(others):
+            image = dict(zip((first, *rest), (*rest, first), strict=True))
+            found.append(tuple(image.get(place, place) for place in range(n)))
+    return found
+
+
+def eigenvalue(irrep: Irrep, length: int) -> int:
+    """The number that the sum of those cycles is on an irrep.
+
+    >>> [eigenvalue(irrep, 2) for irrep in [(3,), (2, 1), (1, 1, 1)]]
+    [3, 0, -3]
+    """
+    cycles = (length, *[1] * (sum(irrep) - length))
+    return permutation_count(cycles) * irrep_trace(irrep, cycles) // dimension(irrep)
+
+
+def separator(irreps: Sequence[Irrep]) -> tuple[dict[int, int], list[int]]:
+    """A combination of the two sums that tells irreps apart, and the number that it is on each.
+
+    The combination is a factor for each length of cycle. The 3-cycles, which are many, are taken
+    only if they are needed.
+
+    >>> separator([(3,), (2, 1)]), separator([(4, 1, 1), (3, 3)])
+    (({2: 1}, [3, 0]), ({2: 1, 3: 1}, [7, -5]))
+    """
+    if len(irreps) == 1:
+        return {}, [0]
+    for factors in ({2: 1}, *({2: 1, 3: factor} for factor in range(1, 200))):
+        values = [
+            sum(factor * eigenvalue(irrep, length) for length, factor in factors.items())
+            for irrep in irreps
+        ]
+        if len(set(values)) == len(values):
+            return factors, values
+    raise AssertionError(f"the 2-cycles and 3-cycles do not tell {irreps} apart")

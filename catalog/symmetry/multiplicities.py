@@ -48,7 +48,7 @@ def multiplicities(classes: Iterable[Class]) -> Iterator[tuple[Class, list[tuple
     while batch := list(islice(remaining, size)):
         totals = _count_tableaux(batch)
         irreps = sorted(totals, reverse=True)
-        lanes = [_unpacked(totals[irrep], len(batch)) for irrep in irreps]
+        lanes = [_unpack_lanes(totals[irrep], len(batch)) for irrep in irreps]
         for class_, counts in zip(batch, zip(*lanes, strict=True), strict=True):
             yield class_, list(compress(zip(irreps, counts, strict=True), counts))
         size = min(4 * size, _LANES_AT_ONCE // (class_.n * len(irreps)) + 1)
@@ -88,6 +88,6 @@ def _add_entry(
     return grown
 
 
-def _unpacked(lanes: int, count: int) -> Sequence[int]:
+def _unpack_lanes(lanes: int, count: int) -> Sequence[int]:
     """The numbers in the first `count` lanes of a long integer."""
     return struct.unpack(f"<{count}Q", lanes.to_bytes(_LANE * count, "little"))

@@ -18,6 +18,10 @@ from collections.abc import Iterator
 from itertools import accumulate, groupby, pairwise, permutations, product
 from math import gcd
 
+import numpy as np
+
+from catalog.basis.occurrences import occurrences
+from catalog.basis.triangle import triangle
 from catalog.counting import top_degree
 from catalog.errors import InputError, whole_number
 from catalog.forms import Form
@@ -78,11 +82,6 @@ def _irrep_copy(s: YoungTableau, tableaux: list[YoungTableau], degree: int) -> l
     All are one polynomial, with its variables in other boxes. So its coefficients at the types are
     found once, and the triangular system turns them into coordinates.
     """
-    import numpy as np
-
-    from catalog.basis.occurrences import occurrences
-    from catalog.basis.triangle import triangle
-
     n, terms, basis = len(s), _forms_in_boxes(s), triangle(len(s), degree)
     # For each type and each T, the type's powers by box. Only these monomials are looked for.
     wanted = basis.types[:, [sorting_order(t) for t in tableaux]].reshape(-1, n)
@@ -114,11 +113,11 @@ def _forms_in_boxes(s: YoungTableau) -> Counter[Entries]:
         boxes = [
             start + column for start, row in zip(starts, rows, strict=False) if column < len(row)
         ]
-        terms = _antisymmetrized(terms, boxes)
+        terms = _antisymmetrize(terms, boxes)
     return terms
 
 
-def _antisymmetrized(terms: Counter[Entries], boxes: list[int]) -> Counter[Entries]:
+def _antisymmetrize(terms: Counter[Entries], boxes: list[int]) -> Counter[Entries]:
     """The sum, with signs, over the permutations of the entries in some boxes."""
     total: Counter[Entries] = Counter()
     for sources in permutations(boxes):

@@ -8,6 +8,7 @@ import numpy as np
 
 from catalog.kernels.arrays import Array
 from catalog.permutations import Permutation
+from catalog.symmetry.irreps import young_tableaux
 from catalog.text.entries import Entries
 
 
@@ -18,30 +19,17 @@ def orthogonal_form(irrep: Entries) -> dict[Permutation, Array]:
     >>> orthogonal_form((2, 1))[1, 0, 2].tolist()
     [[1.0, 0.0], [0.0, -1.0]]
     """
-    n, tableaux = sum(irrep), _standard_tableaux(irrep)
-    swaps = [_neighbours_swapped(tableaux, k) for k in range(n - 1)]
+    n, tableaux = sum(irrep), young_tableaux(irrep)
+    swaps = [_swap_matrix(tableaux, k) for k in range(n - 1)]
     identity, *others = permutations(range(n))
     matrices = {identity: np.eye(len(tableaux))}
     for order in others:  # undoing a descent gives an earlier one
         k = next(k for k in range(n - 1) if order[k] > order[k + 1])
-        matrices[order] = matrices[_swapped(order, k)] @ swaps[k]
+        matrices[order] = matrices[_swap(order, k)] @ swaps[k]
     return matrices
 
 
-def _standard_tableaux(irrep: Entries) -> list[Entries]:
-    """Each standard tableau of a shape, as the row of each entry."""
-    tableaux: list[Entries] = [()]
-    for _ in range(sum(irrep)):
-        tableaux = [
-            (*rows, row)
-            for rows in tableaux
-            for row, length in enumerate(irrep)
-            if rows.count(row) < min(length, rows.count(row - 1) if row else length)
-        ]
-    return tableaux
-
-
-def _neighbours_swapped(tableaux: list[Entries], k: int) -> Array:
+def _swap_matrix(tableaux: list[Entries], k: int) -> Array:
     """The matrix of the swap of k and k + 1.
 
     If k + 1 lies r diagonals to the right of k, a tableau goes to 1/r times itself, and
@@ -53,9 +41,9 @@ def _neighbours_swapped(tableaux: list[Entries], k: int) -> Array:
         distance = after - before
         matrix[at, at] = 1 / distance
         if abs(distance) > 1:
-            matrix[at, tableaux.index(_swapped(rows, k))] = sqrt(1 - 1 / distance**2)
+            matrix[at, tableaux.index(_swap(rows, k))] = sqrt(1 - 1 / distance**2)
     return matrix
 
 
-def _swapped(items: Entries, k: int) -> Entries:
+def _swap(items: Entries, k: int) -> Entries:
     return (*items[:k], items[k + 1], items[k], *items[k + 2 :])

@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 
 from catalog.counting import top_degree
 from catalog.shapes.blocks import block_counts, check_blocks, multidegrees, shape_count_of
-from catalog.shapes.conjectures import check_rim, rim_count
-from catalog.shapes.counting import check_sizes, check_spin
+from catalog.shapes.counting import Spin, check_sizes, check_spin
 from catalog.shapes.selection import ShapeRange
-from catalog.shapes.spins import Spin, spin_of
+from catalog.shapes.spins import spin_of
 from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees, degrees_within, parse_degrees
 from data_schema.contents import Row
@@ -123,6 +122,8 @@ def select_rim(
     offset: int,
 ) -> LabelSelection:
     """The members of the rim that pass the filters. No formula counts them: each is worked out."""
+    from catalog.shapes.conjectures import check_rim, rim_count  # it loads NumPy
+
     n, dim = check_rim(n, dim)
     window_of(0, offset, limit, "shapes")  # a wrong one is refused before the work
     if degrees is not None:

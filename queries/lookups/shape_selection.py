@@ -8,16 +8,16 @@ from itertools import accumulate
 
 from catalog.counting import top_degree
 from catalog.errors import InputError, for_caller, whole_number
+from catalog.shapes.blocks import counts_of_degree
 from catalog.shapes.counting import (
+    Spin,
     check_listable,
     check_sizes,
     check_spin,
-    counts_of_degree,
     shape_count,
     shape_counts,
 )
 from catalog.shapes.selection import ShapeRange, multidegree_ranges
-from catalog.shapes.spins import Spin
 from catalog.text.entries import Entries, Spelling, parens, parse_entries
 from catalog.text.numerals import Degrees, degrees_within, parse_degrees
 from data_schema.runtime.progress import percentage

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from catalog.counting import top_degree
-from catalog.kernels.arrays import Array, Bytes
-from catalog.shapes.selection import regrouped, shape_array
+from catalog.kernels.arrays import Array, Bytes, regrouped
+from catalog.shapes.selection import shape_array
 from catalog.text.entries import parens
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from catalog.classes import Class
 from catalog.kernels.arrays import Bytes
-from catalog.listing.derived_codes import derived_codes
+from catalog.listing.tableau_arrays import derived_codes
 from catalog.text.entries import from_compact
 from data_schema.arrow import codes_to_matrix, entry_matrix
 from data_schema.tables import CLASS, CODE_KINDS, FORM, FORMS, Column

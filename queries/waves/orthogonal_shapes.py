@@ -7,7 +7,6 @@ from fractions import Fraction
 from catalog.errors import InputError, for_caller
 from catalog.polynomials import variable_names
 from catalog.shapes.blocks import MAX_DETERMINANTS, determinant_count
-from catalog.shapes.conjectures import rim_basis
 from catalog.shapes.expansion import SlaterTerm
 from catalog.text.entries import parens
 from data_schema.contents import Row
@@ -63,6 +62,7 @@ def _check_determinants(selection: LabelSelection) -> None:
 
 def _expanded(selection: LabelSelection, normalize: bool) -> Iterator[tuple[Row, list[SlaterTerm]]]:
     """Each selected shape's label, with its Slater determinants."""
+    from catalog.shapes.conjectures import rim_basis
     from catalog.shapes.determinants import with_degrees
     from catalog.shapes.orthogonal import orthogonal_shapes, slater_terms
 

@@ -7,8 +7,8 @@ import pytest
 
 from builder.audit import independence
 from builder.audit.triples import faults_of_shapes
-from catalog.shapes.by_class import rule
-from catalog.shapes.by_class.listing import shapes_by_class
+from catalog.shapes import by_class
+from catalog.shapes.by_class import shapes_by_class
 from tests import oracle
 from tests.helpers import ROOT
 
@@ -71,10 +71,10 @@ def test_another_choice_in_another_order_of_the_axes_is_found():
 @pytest.mark.parametrize("skipped", [1, 40])
 def test_a_basis_that_is_not_the_rules_is_found(monkeypatch, skipped):
     """The builder itself chooses it, from a stream that lacks its first candidates."""
-    candidates = rule._candidates
-    monkeypatch.setattr(rule, "_solved", rule._solved.__wrapped__)
+    candidates = by_class._candidates
+    monkeypatch.setattr(by_class, "_solve_triple", by_class._solve_triple.__wrapped__)
     monkeypatch.setattr(
-        rule, "_candidates", lambda triple, i, j: candidates(triple, i + skipped, j + skipped)
+        by_class, "_candidates", lambda triple, i, j: candidates(triple, i + skipped, j + skipped)
     )
 
     def triples(rows):

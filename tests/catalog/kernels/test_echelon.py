@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from flint import nmod_mat
 
-from catalog.kernels.echelon import PRIME, echelon, product, reduced
-from catalog.shapes.elimination import pivots
+from catalog.kernels.echelon import PRIME, echelon, matrix_product, reduced
+from catalog.kernels.elimination import pivots
 
 
 @pytest.mark.parametrize(("rows", "rank", "columns"), [(12, 6, 7), (90, 40, 50), (300, 130, 140)])
@@ -18,4 +18,4 @@ def test_the_rows_that_are_kept_are_those_of_flint(rows, rank, columns):
 
 def test_a_long_sum_of_the_greatest_residues_is_exact():
     row = np.full((1, 40_321), float(PRIME // 2))
-    assert product(row, row.T).item() % PRIME == 40_321 * (PRIME // 2) ** 2 % PRIME
+    assert matrix_product(row, row.T).item() % PRIME == 40_321 * (PRIME // 2) ** 2 % PRIME

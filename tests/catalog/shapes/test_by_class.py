@@ -10,12 +10,12 @@ import pytest
 from flint import nmod_mat
 
 from catalog import InputError, shape_basis
-from catalog.shapes.by_class import rule
-from catalog.shapes.by_class.counting import triples_of
-from catalog.shapes.by_class.listing import shapes_by_class
-from catalog.shapes.counting import multidegree_counts
-from catalog.shapes.selection import regrouped, shape_array
-from catalog.shapes.values import PRIME, ValueTable
+from catalog.kernels.arrays import regrouped
+from catalog.shapes import by_class
+from catalog.shapes.blocks import multidegree_counts
+from catalog.shapes.by_class import shapes_by_class, triples_of
+from catalog.shapes.by_multidegree import PRIME, ValueTable
+from catalog.shapes.selection import shape_array
 from tests import oracle
 
 # People cite these bases. No release may change one, so these digests are never to be updated.
@@ -133,23 +133,25 @@ def test_each_basis_is_the_same_as_ever(n, dim, degree):
 
 
 def test_the_largest_triple_of_7_is_the_same_as_ever():
-    positions = rule.chosen_positions(((3, 3, 2, 2, 1, 1, 0),) * 3, 3937)
+    positions = by_class.chosen_positions(((3, 3, 2, 2, 1, 1, 0),) * 3, 3937)
     assert digest(positions.astype("<i2").tobytes()) == LARGEST_OF_7
 
 
 def test_the_choice_does_not_depend_on_the_points(monkeypatch):
     """The first attempts get too few points, and the last has others than usual."""
-    triple, values = ((2, 2, 1, 1, 0), (2, 1, 1, 0, 0), (2, 1, 1, 0, 0)), rule.Values
+    triple, values = ((2, 2, 1, 1, 0), (2, 1, 1, 0, 0), (2, 1, 1, 0, 0)), by_class.TripleValues
     wanted = all_triples(5)[triple]
-    expected = rule.chosen_positions(triple, wanted).tolist()
-    monkeypatch.setattr(rule, "Values", lambda t, points, seed: values(t, points // 4, seed + 5))
-    assert rule._solved.__wrapped__(triple, wanted).tolist() == expected
+    expected = by_class.chosen_positions(triple, wanted).tolist()
+    monkeypatch.setattr(
+        by_class, "TripleValues", lambda t, points, seed: values(t, points // 4, seed + 5)
+    )
+    assert by_class._solve_triple.__wrapped__(triple, wanted).tolist() == expected
 
 
 @pytest.mark.parametrize("wrong", [4, 6])
 def test_a_rank_that_is_not_the_formulas_is_never_passed(wrong):
     with pytest.raises(AssertionError, match="has rank 5"):
-        rule.chosen_positions(((1, 1, 0, 0),) * 3, wrong)
+        by_class.chosen_positions(((1, 1, 0, 0),) * 3, wrong)
 
 
 def test_the_axes_can_be_exchanged():
@@ -159,7 +161,7 @@ def test_the_axes_can_be_exchanged():
 
 
 def test_the_middle_of_8_is_refused_before_any_work(monkeypatch):
-    monkeypatch.setattr(rule, "Values", None)
+    monkeypatch.setattr(by_class, "TripleValues", None)
     with pytest.raises(InputError, match=r"(?s)4,042 shapes.*11-22,62-84"):
         shape_basis(8)
     with pytest.raises(InputError, match="stops at N = 8"):

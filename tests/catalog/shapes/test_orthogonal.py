@@ -12,7 +12,7 @@ from catalog import derivative_ranks, expand_slater, rim, shape_basis, shape_cou
 from catalog.shapes.blocks import MAX_BLOCK_N, block_counts, determinant_count, multidegrees
 from catalog.shapes.conjectures import spanned_count
 from catalog.shapes.determinants import with_degrees
-from catalog.symmetry.class_sums import separator
+from catalog.symmetry.characters import separator
 from catalog.symmetry.irreps import partitions_of
 from queries import orthogonal_shapes, rim_shapes
 from tests import oracle_waves as oracle

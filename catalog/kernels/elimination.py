@@ -1,8 +1,10 @@
-"""The exact linear algebra that the shapes share, on python-flint's matrices."""
+"""Exact linear algebra on python-flint's matrices: pivots, kernels and orthogonal bases."""
 
 from collections.abc import Sequence
 from math import gcd
 from typing import Any
+
+from flint import fmpz_mat
 
 
 def pivots(matrix: Any) -> list[int]:
@@ -24,7 +26,6 @@ def leading_columns(echelon: Any, rank: int) -> list[int]:
 def left_kernel(matrix: Any) -> list[list[int]]:
     """A basis of the rows x with x M = 0, as coprime integers.
 
-    >>> from flint import fmpz_mat
     >>> [list(map(abs, row)) for row in left_kernel(fmpz_mat([[2], [4]]))]
     [[2, 1]]
     """
@@ -53,8 +54,6 @@ def orthogonal_basis(rows: Sequence[Sequence[int]], metric: Sequence[int]) -> li
     >>> orthogonal_basis([[1, 0, 1], [1, 1, 2]], [1, 1, 1])
     [[2, -1, 1], [0, 1, 1]]
     """
-    from flint import fmpz_mat
-
     echelon, _, rank = fmpz_mat(rows).rref()
     members = [coprime(row) for row in reversed(echelon.tolist()[:rank])]
     weighted = [[x * norm for x, norm in zip(row, metric, strict=True)] for row in members]

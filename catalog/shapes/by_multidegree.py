@@ -1,19 +1,73 @@
-"""Antisymmetrized products of forms, evaluated at fixed points modulo a prime."""
+"""The rule that chooses the shapes a whole multidegree at a time, for a small N.
 
-from collections.abc import Sequence
+They are the candidates that raise the rank, when evaluated at fixed points modulo a prime.
+People cite these shapes, so the order of candidates must never change. docs/format.md gives it.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from hashlib import shake_256
-from itertools import combinations, permutations
+from itertools import combinations, count, islice, permutations
 from math import factorial
 
 import numpy as np
+from flint import nmod_mat
 
-from catalog.kernels.arrays import Array
+from catalog.kernels.arrays import Array, Bytes
+from catalog.kernels.elimination import pivots
 from catalog.permutations import permutation_sign
-from catalog.shapes.blocks import Multidegree
+from catalog.ranking import standard_forms
+from catalog.shapes.blocks import Multidegree, Shape, multidegree_counts
 from catalog.text.entries import Entries
 
+# The rank is complete long before this, in every multidegree within the limits.
+_MOST_CANDIDATES = 16_384
 # The product of two residues fits in 64 bits.
 PRIME = 2**31 - 1
+
+
+def shapes_by_multidegree(n: int, degrees: Multidegree) -> Bytes:
+    """Return the shapes, ascending, as entries with axes (shape, axis of space, variable)."""
+    if len(degrees) == 1:
+        return np.full((1, 1, n), n - 1, np.uint8)  # the Vandermonde form
+    return np.array(chosen_shapes(n, degrees), np.uint8)
+
+
+def chosen_shapes(n: int, degrees: Multidegree) -> list[Shape]:
+    """The shapes of one multidegree, ascending: the candidates independent of those before them.
+
+    They are compared by their values at points modulo a prime. If those are independent, so are the
+    shapes over the rationals.
+    """
+    wanted, values = multidegree_counts(n, len(degrees))[degrees], value_table(n, len(degrees))
+    candidates = islice(_candidates(n, degrees), _MOST_CANDIDATES)
+    chosen: list[tuple[Shape, list[int]]] = []
+    while len(chosen) < wanted and (more := list(islice(candidates, wanted - len(chosen) + 8))):
+        # The one point more than is needed would show a rank above that of the formula.
+        chosen += zip(more, values.at(more, wanted + 1), strict=True)
+        matrix = nmod_mat([row for _, row in chosen], PRIME).transpose()
+        chosen = [chosen[at] for at in pivots(matrix)]
+    if len(chosen) != wanted:
+        raise AssertionError(f"{degrees} has rank {len(chosen)} where the formula gives {wanted}")
+    return sorted(shape for shape, _ in chosen)
+
+
+def _candidates(n: int, degrees: Multidegree) -> Iterator[Shape]:
+    """An endless stream of products of standard forms with these degrees, in a fixed order.
+
+    They are drawn by a hash, which no release of any library can change.
+    """
+    pools = [standard_forms(n, degree) for degree in degrees]
+    for k in count():
+        digest = shake_256(" ".join(map(str, (n, *degrees, k))).encode()).digest(4 * len(pools))
+        numbers = (int.from_bytes(digest[at : at + 4]) for at in range(0, len(digest), 4))
+        yield tuple(pool[number % len(pool)] for pool, number in zip(pools, numbers, strict=True))
+
+
+@lru_cache(maxsize=1)
+def value_table(n: int, dim: int) -> "ValueTable":
+    """The table of values, with one point more than any multidegree has shapes."""
+    return ValueTable(n, dim, max(multidegree_counts(n, dim).values()) + 1)
 
 
 class ValueTable:
@@ -40,24 +94,6 @@ class ValueTable:
             first *= factor
             first %= PRIME
         values: list[list[int]] = (self._signs @ first % PRIME).tolist()
-        return values
-
-    def derivatives_at(
-        self, shapes: Sequence[Sequence[Entries]], orders: Multidegree, points: int
-    ) -> list[list[int]]:
-        """The values of a symmetrized derivative of each shape.
-
-        A derivative in t_j lowers entry j of the form in t. So it is a sum over j of products.
-        """
-        entries = np.array(shapes)  # axes (shape, axis, variable)
-        total = np.zeros((len(shapes), points), np.int64)
-        for variable in range(entries.shape[2]):
-            lowered = entries.copy()
-            lowered[:, :, variable] -= orders
-            nonzero = (lowered >= 0).all(axis=(1, 2))
-            if nonzero.any():
-                total[nonzero] += self.at(lowered[nonzero].tolist(), points)
-        values: list[list[int]] = (total % PRIME).tolist()
         return values
 
 

@@ -107,7 +107,7 @@ class HermiteTerm(NamedTuple):
 
 
 def expand_hermite(form: Spelling, *, normalize: bool = False) -> Iterator[HermiteTerm]:
-    """Stream a form as a wave function of N oscillators, each term as a `HermiteTerm`.
+    """Yield a form's terms as a wave function of N oscillators, each as a `HermiteTerm`.
 
     The Bargmann map sends t^e to sqrt(e!) psi_e(x), where psi_e is the normalized oscillator
     state with e quanta. Each monomial gives one term, in the order of `expand_monomials`.
@@ -138,7 +138,7 @@ def expand_hermite(form: Spelling, *, normalize: bool = False) -> Iterator[Hermi
 
 
 def _squared_norm(form: Form) -> Fraction:
-    """A form's squared norm in Bargmann space: the sum of 1 / e! over its monomials t^e.
+    """Return a form's squared norm in Bargmann space: the sum of 1 / e! over its monomials t^e.
 
     That is the permanent of the matrix of 1 / (n_j - r)!. The columns take their rows in turn,
     least entry first. `ways` maps each set of rows that are taken, as a bit mask, to the sum of the
@@ -160,7 +160,7 @@ def _squared_norm(form: Form) -> Fraction:
 def bargmann_product(
     left: Spelling, right: Spelling, *, progress: ProgressCallback | None = None
 ) -> Fraction:
-    """The exact overlap of two forms as oscillator wave functions, which are not normalized.
+    """Return the exact overlap of two forms as oscillator wave functions, not normalized.
 
     In this scalar product different monomials are orthogonal, and t_1^e_1 ... t_N^e_N has the
     squared norm e_1! ... e_N!.
@@ -183,7 +183,7 @@ def bargmann_product(
 def gram_matrix(
     forms: Iterable[Spelling], *, progress: ProgressCallback | None = None
 ) -> list[list[Fraction]]:
-    """The overlaps of all pairs of forms: item [i][j] is the `bargmann_product` of forms i and j.
+    """Return the overlaps of all pairs: item [i][j] is the `bargmann_product` of forms i and j.
 
     Args:
         forms: The forms, all in as many variables, each a `Form` or anything that spells one.

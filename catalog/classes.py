@@ -128,14 +128,14 @@ class Class(Value):
 
 
 def _unchecked_class(box_rows: Sequence[int]) -> Class:
-    """The class with these entries, which are known to be one. Reading them would take longer."""
+    """Return the class with these entries, unchecked. Reading them would take longer."""
     class_ = Class.__new__(Class)
     Value.__init__(class_, tuple(box_rows))
     return class_
 
 
 def class_fault(rows: Sequence[int]) -> str | None:
-    """Why a list of entries, each the row of one box, is not a class; None if it is one."""
+    """Return why a list of entries, each the row of one box, is not a class; None if it is one."""
     for row, following in pairwise(rows):
         if following > row:
             return f"it rises from {row} to {following}"
@@ -153,7 +153,7 @@ def classes_of(
     *,
     start: Spelling | None = None,
 ) -> Iterator[Class]:
-    """Stream the classes in `n` variables, by rising degree and then in descending order.
+    """Yield the classes in `n` variables, by rising degree and then in descending order.
 
     See `Class`. The classes of one degree and height are made directly from their
     `Ribbon.excess_partition`, so a few can be listed even where N is large.
@@ -182,7 +182,7 @@ def classes_of(
 def _classes(
     n: int, degrees: list[int], height: int | None, start: Class | None
 ) -> Iterator[Class]:
-    """The classes by degree, then by falling height, then by falling excess partition.
+    """Yield the classes by degree, then by falling height, then by falling excess partition.
 
     A ribbon whose bottom row is row l has a first box in each of the rows l, ..., 1, 0. The rows
     of its other n - l - 1 boxes are any partition of the excess, degree - l(l + 1)/2, into parts
@@ -211,19 +211,19 @@ def _classes(
 
 
 def _excess_parts(class_: Class) -> list[int]:
-    """The rows of the boxes that do not start a row, zeros included."""
+    """Return the rows of the boxes that do not start a row, zeros included."""
     return [row for before, row in pairwise(class_.entries) if row == before]
 
 
 def _greatest_partition(total: int, largest: int, slots: int) -> list[int] | None:
-    """The greatest partition of `total` into `slots` parts from 0 to `largest`, or None."""
+    """Return the greatest partition of `total` in `slots` parts from 0 to `largest`, or None."""
     if not 0 <= total <= largest * slots:
         return None
     return [min(largest, max(0, total - largest * slot)) for slot in range(slots)]
 
 
 def _next_partition(parts: list[int]) -> list[int] | None:
-    """The next lesser partition of the same number into as many slots."""
+    """Return the next lesser partition of the same number into as many slots, or None."""
     tail = 0
     for place in range(len(parts) - 1, -1, -1):
         lowered = parts[place] - 1

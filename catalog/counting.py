@@ -13,7 +13,7 @@ MAX_COMPUTED_N = 50
 
 
 def checked_n(n: int, purpose: str = "lookups") -> int:
-    """Check an N for which rows are to be counted, listed or sampled."""
+    """Return N as an int, if rows can be counted, listed or sampled for it."""
     n = whole_number(n, "N", 1)
     if n > MAX_COMPUTED_N:
         raise InputError(f"N = {n} is over the limit of N = {MAX_COMPUTED_N} for {purpose}.")
@@ -21,12 +21,12 @@ def checked_n(n: int, purpose: str = "lookups") -> int:
 
 
 def top_degree(n: int) -> int:
-    """The degree of the Vandermonde form."""
+    """Return N(N - 1)/2, the degree of the Vandermonde form."""
     return n * (n - 1) // 2
 
 
 def mahonian_numbers(n: int) -> tuple[int, ...]:
-    """How many standard forms have each degree, from 0 to N(N - 1)/2. They add up to N!.
+    """Return how many standard forms have each degree, from 0 to N(N - 1)/2. They add up to N!.
 
     These are the coefficients of the q-factorial (1)(1 + q)...(1 + q + ... + q^(N-1)), which also
     count the permutations of N things by their inversions.
@@ -45,6 +45,7 @@ def mahonian_numbers(n: int) -> tuple[int, ...]:
 
 @lru_cache(maxsize=64)
 def _mahonian_numbers(n: int) -> tuple[int, ...]:
+    """Return the coefficients of the q-factorial, for an N that has been checked."""
     if n == 1:
         return (1,)
     # Multiplying by 1 + q + ... + q^(n-1) adds up each window of n coefficients.
@@ -53,7 +54,7 @@ def _mahonian_numbers(n: int) -> tuple[int, ...]:
 
 
 def ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
-    """How many ribbons, and so classes, there are: item [l][d] is for height l + 1 and degree d.
+    """Return the numbers of ribbons, or classes: item [l][d] is for height l + 1 and degree d.
 
     It is the coefficient of t^l q^d in the paper's R(N; q, t), the product of 1 + t q^k for k
     from 1 to N - 1: going up after box k adds one row to a `Ribbon`, and k to its degree.
@@ -74,7 +75,7 @@ def ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
 
 @lru_cache(maxsize=16)
 def _ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
-    """The number of classes, by [height - 1][degree].
+    """Return the numbers of classes, by [height - 1][degree].
 
     It is the coefficient of t^(height - 1) q^degree in the product of 1 + t q^k for k = 1..N - 1.
     """
@@ -89,12 +90,12 @@ def _ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
 
 
 def class_count(n: int, degree: int) -> int:
-    """How many classes have this degree."""
+    """Return how many classes have this degree."""
     return sum(by_degree[degree] for by_degree in ribbon_counts(n))
 
 
 def extend_fillings(by_rank: Sequence[int], descent: bool) -> list[int]:
-    """Add one box to a ribbon whose fillings are counted by the rank of the entry at its end.
+    """Return a ribbon's counts of fillings, by the rank of the entry at its end, with a box more.
 
     Item r of `by_rank`, and of the result, counts the fillings in which r entries are less than
     the one in the end box. With `descent` the new box holds less than its neighbour.
@@ -108,7 +109,7 @@ def extend_fillings(by_rank: Sequence[int], descent: bool) -> list[int]:
 
 
 def filling_counts(box_rows: Sequence[int]) -> Iterator[int]:
-    """Count the standard fillings of a ribbon's first 1, 2, ... boxes, which lie in `box_rows`.
+    """Yield the number of standard fillings of the first 1, 2, ... boxes, which lie in `box_rows`.
 
     >>> list(filling_counts((4, 4, 3, 2, 1, 1, 1, 0)))[-1]
     315
@@ -123,7 +124,7 @@ def filling_counts(box_rows: Sequence[int]) -> Iterator[int]:
 def overlaps(
     pieces: Iterable[Piece], size: Callable[[Piece], int], offset: int, limit: int | None
 ) -> Iterator[tuple[Piece, int, int]]:
-    """Each piece that holds some of `limit` rows after `offset`, with their start and stop in it.
+    """Yield each piece that holds some of `limit` rows after `offset`, with their start and stop.
 
     No piece is made after the last that is needed.
 

@@ -27,7 +27,7 @@ class InputError(ValueError):
 
 
 def integer(value: Any) -> int:
-    """An exact whole number of any library as a plain int. Anything else is a TypeError."""
+    """Return an exact whole number of any library as an int. Anything else is a TypeError."""
     try:
         return index(value)
     except (TypeError, ValueError):
@@ -70,7 +70,7 @@ def warn_of_reading(message: str) -> None:
 
 
 def for_caller(*, terminal: str, python: str) -> str:
-    """Of two wordings of a cure, the one that its reader can act on.
+    """Return, of two wordings of a cure, the one that its reader can act on.
 
     >>> for_caller(terminal="Use `eval`.", python="Use `evaluate`.")
     'Use `evaluate`.'
@@ -80,7 +80,7 @@ def for_caller(*, terminal: str, python: str) -> str:
 
 @contextmanager
 def in_terminal() -> Iterator[None]:
-    """While the command runs, cures name commands and flags, and not functions."""
+    """Make cures name commands and flags, and not functions, while the command runs."""
     global _in_terminal
     before, _in_terminal = _in_terminal, True
     try:

@@ -41,7 +41,7 @@ class Monomial(NamedTuple):
 
 
 def decimal_digits(bits: int) -> int:
-    """About how many decimal digits a number of this many bits has, since 2^10 is near 10^3."""
+    """Return about how many decimal digits a number of so many bits has: 2^10 is near 10^3."""
     return bits * 3 // 10
 
 
@@ -57,7 +57,7 @@ def check_size(what: object, count: int, terms: str, limit: int, cure: str | Non
 
 
 def expand_monomials(form: Spelling) -> Iterator[Monomial]:
-    """Stream the terms of a form's polynomial, each as a `Monomial`.
+    """Yield the terms of a form's polynomial, each as a `Monomial`.
 
     They come in descending lexicographic order of their exponents. There are
     `Form.monomial_count` of them, and none for a zero form.
@@ -76,7 +76,7 @@ def expand_monomials(form: Spelling) -> Iterator[Monomial]:
 
 
 def signed_terms(form: Form, limit: int = MAX_MONOMIALS) -> Iterator[tuple[Entries, int]]:
-    """Each monomial's exponents, with the product of their factorials times its sign.
+    """Yield each monomial's exponents, with the product of their factorials times its sign.
 
     There is one for each way to give every column j its own row r <= n_j. Nothing cancels.
     """
@@ -85,7 +85,7 @@ def signed_terms(form: Form, limit: int = MAX_MONOMIALS) -> Iterator[tuple[Entri
 
 
 def row_choices(entries: Entries) -> Callable[[Entries], Iterator[tuple[int, int, Entries]]]:
-    """The step of a nonzero form's expansion, as a function of the rows that are still free.
+    """Return the step of a nonzero form's expansion, as a function of the rows still free.
 
     >>> list(row_choices((2, 1, 1))((0, 1, 2)))  # the first column must take row 2
     [(0, 1, (0, 1))]
@@ -94,7 +94,7 @@ def row_choices(entries: Entries) -> Callable[[Entries], Iterator[tuple[int, int
     later_entries = [sorted(entries[column + 1 :]) for column in range(n)]
 
     def choices(free: Entries) -> Iterator[tuple[int, int, Entries]]:
-        """Each row that the next column can take: its power, its divisor and the rows left."""
+        """Yield the power, the divisor and the rows left, for each row the next column can take."""
         column = n - len(free)
         # The later columns can be served if the k-th row left is at most their k-th least entry.
         # Taking free[at] moves each row after it down one place, which bounds `at` from below.
@@ -110,7 +110,7 @@ def row_choices(entries: Entries) -> Callable[[Entries], Iterator[tuple[int, int
 
 
 def _signed_terms(entries: Entries) -> Iterator[tuple[Entries, int]]:
-    """The terms of a nonzero form, each as (exponents, divisor).
+    """Yield the terms of a nonzero form, each as (exponents, divisor).
 
     The determinant is expanded a column at a time, never entering a dead end.
 
@@ -133,7 +133,7 @@ def _signed_terms(entries: Entries) -> Iterator[tuple[Entries, int]]:
 
     @lru_cache(maxsize=4096)
     def endings(free: Entries) -> list[tuple[Entries, int]]:
-        """The terms of the minor that these rows make with the last columns."""
+        """Return the terms of the minor that these rows make with the last columns."""
         if not free:
             return [((), 1)]
         return [
@@ -156,7 +156,7 @@ def _signed_terms(entries: Entries) -> Iterator[tuple[Entries, int]]:
 
 
 def expand_row_blocks(form: Spelling) -> list[RowBlock]:
-    """A form as a sum of signed products of minors, each a `RowBlock`.
+    """Return a form as a sum of signed products of minors, each a `RowBlock`.
 
     This is Laplace's expansion of the determinant by its groups of columns with equal entries,
     whose variables are `Form.variable_blocks`. The greatest term comes first: the one with the
@@ -175,7 +175,7 @@ def expand_row_blocks(form: Spelling) -> list[RowBlock]:
 
 
 def stream_row_blocks(form: Form, progress: ProgressCallback | None = None) -> Iterator[RowBlock]:
-    """The terms of `expand_row_blocks`. `progress` is told of the sorting that precedes them."""
+    """Yield the terms of `expand_row_blocks`. `progress` follows the sorting before them."""
     check_size(form, form.row_block_count, "row-blocks", MAX_ROW_BLOCKS)
     if (sign := form.sign) is None:
         return iter(())
@@ -189,11 +189,11 @@ def stream_row_blocks(form: Form, progress: ProgressCallback | None = None) -> I
 
 
 def _few_row_blocks(form: Form) -> Iterator[tuple[int, Blocks]]:
-    """The sign and the powers of each term of the form with the same entries in rising order."""
+    """Yield the sign and the powers of each term of the form with these entries, ascending."""
 
     @lru_cache(maxsize=4096)
     def picks(entry: int, size: int, free: Entries) -> list[tuple[int, Entries, Entries]]:
-        """Each pick from one row of the decoding table: its sign, its powers, the columns left."""
+        """Return the sign, powers and columns left of each pick from a decoding table's row."""
         return [
             (
                 (-1) ** (sum(places) - size * (size - 1) // 2),
@@ -215,7 +215,7 @@ def _few_row_blocks(form: Form) -> Iterator[tuple[int, Blocks]]:
 
 
 def _row_block_order(term: tuple[int, Blocks, Entries]) -> tuple[bytes, Blocks]:
-    """The key that sorts row-blocks: their sorted powers, and then their powers as they stand.
+    """Return the key that sorts row-blocks: their sorted powers, then their powers as they stand.
 
     A term with fewer 0s is greater, then one with fewer 1s, and so on.
     """

@@ -66,7 +66,7 @@ class Form(Value):
 
     @classmethod
     def from_tableau(cls, tableau: Spelling, reading: Spelling | None = None) -> "Form":
-        """The form that lists the columns of the boxes in which a tableau holds N, N - 1, ..., 1.
+        """Return the form that lists the columns in which a tableau holds N, N - 1, ..., 1.
 
         Args:
             tableau: A `Tableau`, or anything that spells one.
@@ -282,7 +282,7 @@ class Form(Value):
         return Form([columns[rank - 1] for rank in self.standard_permutation])
 
     def zero_rule(self) -> list[tuple[int, "Form"]]:
-        """Rewrite a form that has one entry 0, in steps: each is a (sign, form) equal to this form.
+        """Return the steps that rewrite a form with one entry 0: each a (sign, form) equal to it.
 
         A column with entry 0 is (1, 0, ..., 0). Expanding along it shows that the form is
         (-1)^(N-1) times the one in which that 0 becomes N - 1 and every other entry falls by 1.
@@ -301,7 +301,7 @@ class Form(Value):
         return steps
 
     def derivative(self, variable: int, order: int = 1) -> "Form | None":
-        """A partial derivative, which is the form with one entry lowered.
+        """Return a partial derivative, which is the form with one entry lowered.
 
         It is None if that entry would fall below 0, so that a whole column vanishes. A form that
         is returned may still be zero; see `is_zero`.
@@ -323,7 +323,7 @@ class Form(Value):
         return Form(entries) if min(entries) >= 0 else None
 
     def permuted(self, permutation: Spelling) -> tuple[int, "Form"]:
-        """The polynomial with each t_j replaced by t_p(j), as a sign and a form.
+        """Return the polynomial with each t_j replaced by t_p(j), as a sign and a form.
 
         Entry j moves to place p(j), and the sign is that of the permutation p. The form need not
         be standard; `straighten` writes it in the basis.
@@ -345,7 +345,7 @@ class Form(Value):
         return permutation_sign(images), Form([self.entries[j] for j in sorting_order(images)])
 
     def syzygy(self, order: int = 1) -> list["Form"]:
-        """A list of forms that add up to 0: this form's nonzero derivatives in t_1, ..., t_N.
+        """Return forms that add up to 0: this form's nonzero derivatives in t_1, ..., t_N.
 
         Forms are harmonic, which means that the sum over j of (d/dt_j)^k annihilates them for
         every k > 0.
@@ -383,7 +383,7 @@ def why_zero(form: Form) -> str:
 
 
 def forms_of(forms: Iterable[Spelling]) -> list[Form]:
-    """Read several forms. Text is one form, and not a list of its characters."""
+    """Return several forms, read from their spellings. Text is one form, not its characters."""
     if type(forms) is dict and "forms" in forms:  # a row of `shapes`
         forms = forms["forms"]
     items = items_of(forms, "the forms", ordered=False)

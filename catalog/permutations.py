@@ -6,7 +6,7 @@ Permutation = tuple[int, ...]
 
 
 def sorting_order(entries: Sequence[int]) -> Permutation:
-    """The places of the entries, least entry first, with ties from left to right.
+    """Return the places of the entries, least entry first, with ties from left to right.
 
     >>> sorting_order([5, 3, 5, 4])
     (1, 3, 0, 2)
@@ -15,7 +15,7 @@ def sorting_order(entries: Sequence[int]) -> Permutation:
 
 
 def inverse(permutation: Sequence[int]) -> Permutation:
-    """The permutation that undoes this one: the place at which each of 0, 1, ... stands.
+    """Return the permutation that undoes this one: the place at which each of 0, 1, ... stands.
 
     >>> inverse((1, 3, 0, 2))
     (2, 0, 3, 1)
@@ -24,7 +24,7 @@ def inverse(permutation: Sequence[int]) -> Permutation:
 
 
 def permutation_sign(entries: Sequence[int]) -> int:
-    """+1 if an even number of swaps sorts the entries, and otherwise -1. Ties keep their order.
+    """Return +1 if an even number of swaps sorts the entries, else -1. Ties keep their order.
 
     >>> permutation_sign((1, 0, 2)), permutation_sign((2, 2, 0))
     (-1, 1)

@@ -25,7 +25,7 @@ _SMALL_N = 12
 
 
 def variable_names(n: int, sets: int = 1) -> list[str]:
-    """t1..tN, then u1..uN, v1..vN and so on: one set for each dimension of space."""
+    """Return t1..tN, then u1..uN, v1..vN and so on: one set for each dimension of space."""
     letters = "tuvwxyzabcdghjkmpqrs"[:sets]
     return [f"{letter}{j}" for letter in letters for j in range(1, n + 1)]
 
@@ -33,7 +33,7 @@ def variable_names(n: int, sets: int = 1) -> list[str]:
 def flint_polynomial(
     terms: Iterable[tuple[Entries, int, int]], n: int, sets: int = 1
 ) -> flint.fmpq_mpoly:
-    """The sum of distinct (exponents, numerator, denominator) terms."""
+    """Return the polynomial with these distinct (exponents, numerator, denominator) terms."""
     import flint
 
     ring = flint.fmpq_mpoly_ctx.get(variable_names(n, sets), "lex")
@@ -41,7 +41,7 @@ def flint_polynomial(
 
 
 def to_flint(form: Spelling) -> flint.fmpq_mpoly:
-    """A form multiplied out, as a python-flint polynomial in t1..tN with rational coefficients.
+    """Return a form multiplied out, as a rational python-flint polynomial in t1..tN.
 
     Args:
         form: A `Form`, or anything that spells one.
@@ -58,7 +58,7 @@ def to_flint(form: Spelling) -> flint.fmpq_mpoly:
 
 
 def to_sympy(form: Spelling) -> sympy.Expr:
-    """A form multiplied out, as a SymPy expression in the symbols t1..tN.
+    """Return a form multiplied out, as a SymPy expression in the symbols t1..tN.
 
     Args:
         form: A `Form`, or anything that spells one.
@@ -82,7 +82,7 @@ def to_sympy(form: Spelling) -> sympy.Expr:
 
 
 def symmetrized_derivative(polynomial: flint.fmpq_mpoly, *orders: int) -> flint.fmpq_mpoly:
-    """Differentiate in each particle's variables in turn, and add up: the paper's nabla.
+    """Return the sum of the derivatives in each particle's variables: the paper's nabla.
 
     With one order a, this is the sum over j of (d/dt_j)^a, which annihilates every form if a > 0.
     With three, it is the sum over j of (d/dt_j)^a (d/du_j)^b (d/dv_j)^c.
@@ -127,7 +127,7 @@ def symmetrized_derivative(polynomial: flint.fmpq_mpoly, *orders: int) -> flint.
 
 
 def evaluate(form: Spelling, at: Point, *, progress: ProgressCallback | None = None) -> Fraction:
-    """The exact value of a form at a point, taken as a determinant: nothing is expanded.
+    """Return the exact value of a form at a point, taken as a determinant: nothing is expanded.
 
     Args:
         form: A `Form`, or anything that spells one.
@@ -147,7 +147,7 @@ def evaluate(form: Spelling, at: Point, *, progress: ProgressCallback | None = N
 
 
 def flint_value(form: Spelling, at: Point, progress: ProgressCallback | None = None) -> flint.fmpq:
-    """What `evaluate` gives, as flint's fraction, which prints a million digits at once."""
+    """Return the value of `evaluate` as flint's fraction, which prints a million digits at once."""
     import flint
 
     from catalog.text.grammar.points import parse_values

@@ -21,7 +21,7 @@ from catalog.text.entries import Entries, Spelling
 
 
 def blockers(box_rows: Entries) -> list[int]:
-    """For each box, as a bit mask, the neighbours that hold greater entries: right and below."""
+    """Return for each box, as a bit mask, the neighbours with greater entries: right and below."""
     masks = [0] * len(box_rows)
     for box in range(len(box_rows) - 1):
         if box_rows[box] > box_rows[box + 1]:
@@ -46,7 +46,7 @@ class _Fillings:
         self.total = self.counts[0][-1]
 
     def choices(self, empty: int) -> list[int]:
-        """The boxes that can take the greatest entry left: empty ones with no empty blocker."""
+        """Return the boxes that can take the greatest entry left: empty, with no empty blocker."""
         return [
             box
             for box, blocking in enumerate(self.blockers)
@@ -54,7 +54,7 @@ class _Fillings:
         ]
 
     def below(self, empty: int, count: int, box: int) -> int:
-        """How many of the `count` fillings below a node go on with `box`.
+        """Return how many of the `count` fillings below a node go on with `box`.
 
         The m empty boxes form runs, which are filled independently. If f counts the fillings of
         one run, then count = m! * product of f(run) / size(run)!. Filling `box` splits its run
@@ -86,7 +86,7 @@ _fillings = lru_cache(maxsize=32)(_Fillings)
 
 
 def rank(tableau: Spelling) -> int:
-    """The position of a tableau's standard form among those of its class, counted from 0.
+    """Return the position of a tableau's standard form among those of its class, counted from 0.
 
     The forms of a class are in ascending lexicographic order of their entries. The earlier ones
     are counted without being listed, so this is fast for a large N too. `unrank` is the inverse.
@@ -113,7 +113,7 @@ def rank(tableau: Spelling) -> int:
 
 
 def unrank(class_: Spelling, position: int) -> Tableau:
-    """The tableau of the standard form at a position in its class: the inverse of `rank`.
+    """Return the tableau of the standard form at a position in its class: the inverse of `rank`.
 
     Args:
         class_: A `Class`, or anything that spells one, with its trailing zeros.
@@ -134,7 +134,7 @@ def unrank(class_: Spelling, position: int) -> Tableau:
 
 
 def placements(class_: Class, position: int = 0) -> Iterator[Entries]:
-    """For each tableau of a class from `position` on, the boxes that hold N, N - 1, ..., 1.
+    """Yield the boxes that hold N, N - 1, ..., 1, for each tableau of a class from `position` on.
 
     These are the paths from the root of `_Fillings` to its leaves, in lexicographic order. Only
     the first is found by counting; each of the others comes from the one before it.
@@ -181,7 +181,7 @@ def placements(class_: Class, position: int = 0) -> Iterator[Entries]:
 
 
 def locate(n: int, degree: int, index: int) -> tuple[Class, int]:
-    """The class and position of the form with this index among all forms of its degree.
+    """Return the class and position of the form with this index among all forms of its degree.
 
     It fixes the class an entry at a time, skipping the forms of all greater classes by their
     count, so it never lists them: N = 50 has 10^12 classes in one degree. So
@@ -241,7 +241,7 @@ def locate(n: int, degree: int, index: int) -> tuple[Class, int]:
 
 @lru_cache(maxsize=64)
 def standard_forms(n: int, degree: int) -> list[Entries]:
-    """The standard forms of one degree, in the catalog's order."""
+    """Return the entries of the standard forms of one degree, in the catalog's order."""
     return [
         tuple(class_.entries[box] + box for box in boxes)
         for class_ in classes_of(n, degree)

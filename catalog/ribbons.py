@@ -51,7 +51,7 @@ class Ribbon:
 
     @classmethod
     def from_class(cls, class_: Spelling) -> "Ribbon":
-        """The ribbon whose boxes lie in the rows that a class lists, where the top row is row 0.
+        """Return the ribbon whose boxes lie in the rows that a class lists. The top row is row 0.
 
         Args:
             class_: A `Class`, or anything that spells one, with its trailing zeros.
@@ -163,7 +163,7 @@ class Ribbon:
         return tuple(row for before, row in pairwise(self.class_) if row == before != 0)
 
     def flip(self) -> "Ribbon":
-        """The mirror image in which steps to the right and steps up change places.
+        """Return the mirror image in which steps to the right and steps up change places.
 
         The mirror is the diagonal from the lower left to the upper right, so rows become columns.
         For N = 1 it is the same ribbon.

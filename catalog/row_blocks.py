@@ -62,12 +62,12 @@ class RowBlock:
 
 
 def equal_entries(entries: Iterable[int]) -> list[tuple[int, int]]:
-    """Each distinct entry, ascending, with the number of times it occurs."""
+    """Return each distinct entry, ascending, with the number of times it occurs."""
     return [(entry, len(list(run))) for entry, run in groupby(sorted(entries))]
 
 
 def staircase(entries: Iterable[int]) -> Blocks:
-    """The powers that the staircase marks in the decoding table of a nonzero form."""
+    """Return the powers that the staircase marks in the decoding table of a nonzero form."""
     blocks, used = [], 0
     for entry, size in equal_entries(entries):
         blocks.append(tuple(entry - row for row in range(used, used + size)))
@@ -76,7 +76,7 @@ def staircase(entries: Iterable[int]) -> Blocks:
 
 
 def count_row_blocks(entries: Iterable[int]) -> int:
-    """The paper's product of binomials. It is 0 for a zero form."""
+    """Return the number of row-blocks, by the paper's product of binomials; 0 for a zero form."""
     count, used = 1, 0
     for entry, size in equal_entries(entries):
         count *= comb(max(entry + 1 - used, 0), size)

@@ -47,7 +47,7 @@ class Tableau(Value):
 
     @classmethod
     def from_type(cls, type_: Spelling) -> "Tableau":
-        """The tableau whose entries N, N - 1, ..., 1 lie in the rows that a type lists.
+        """Return the tableau whose entries N, N - 1, ..., 1 lie in the rows that a type lists.
 
         Args:
             type_: Those rows, where the top row is row 0. This is the `Form.type` of the tableau's
@@ -112,7 +112,7 @@ class Tableau(Value):
         return sorting_order(self.entries)[::-1]
 
     def read(self, reading: Spelling | None = None) -> tuple[Entries, Entries]:
-        """The columns and the rows of the boxes that hold N, N - 1, ..., 1, as two tuples.
+        """Return the columns and the rows of the boxes that hold N, N - 1, ..., 1, as two tuples.
 
         The columns are the entries of the tableau's standard `Form`, and the rows are its type.
         The box at the upper right is in row 0 and column N - 1.
@@ -133,7 +133,7 @@ class Tableau(Value):
         return columns, tuple(box_rows[box] for box in boxes)
 
     def flip(self) -> "Tableau":
-        """The tableau in which each entry k becomes N + 1 - k.
+        """Return the tableau in which each entry k becomes N + 1 - k.
 
         Rises and falls change places, so its ribbon is the mirror image, `Ribbon.flip`.
 
@@ -152,7 +152,7 @@ TYPE_RULE = "in a standard type each k > 0 occurs somewhere before a k - 1"
 
 
 def parse_reading(reading: Spelling | None, n: int) -> Entries:
-    """Read a reading order for `n` boxes; None is the paper's backward order."""
+    """Return a reading order for `n` boxes. None gives the paper's backward order."""
     if reading is None:
         return tuple(range(n, 0, -1))
     order = parse_permutation(reading, "reading order")
@@ -164,7 +164,7 @@ def parse_reading(reading: Spelling | None, n: int) -> Entries:
 
 
 def parse_type(type_: Spelling) -> Entries:
-    """Read a type: the entries of a class, in any order."""
+    """Return the entries of a type, which must be those of a class, in any order."""
     if isinstance(type_, Value) and not isinstance(type_, Class):
         raise InputError(f"{type_!r} is not a type. A form has its type in form.type.")
     entries = parse_entries(type_, "type")
@@ -176,7 +176,7 @@ def parse_type(type_: Spelling) -> Entries:
 
 
 def tableau_of_type(rows: Sequence[int]) -> Tableau | None:
-    """The standard tableau in which N, N - 1, ..., 1 lie in these rows; None if there is none."""
+    """Return the standard tableau with N, N - 1, ..., 1 in these rows; None if there is none."""
     # The ribbon runs from the bottom row to the top one, and the entries rise within each row.
     bottom_first = sorting_order([-row for row in reversed(rows)])
     tableau = Tableau([place + 1 for place in bottom_first])

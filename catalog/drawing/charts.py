@@ -51,7 +51,7 @@ class Chart(NamedTuple):
 
 
 def mahonian_chart(n: int) -> Chart:
-    """Lay out the chart for one N. A bar reads downwards in the catalog's order of classes."""
+    """Return the chart for one N. A bar reads downwards in the catalog's order of classes."""
     if (n := whole_number(n, "N", 1)) > MAX_CHART_N:
         raise InputError(
             f"N = {n} is over the limit of N = {MAX_CHART_N} for a chart, which has a block for "
@@ -84,7 +84,7 @@ def mahonian_chart(n: int) -> Chart:
 
 
 def _bars(n: int, pitch: float, scale: float) -> Iterator[Box]:
-    """The chart's rectangles: a bar for each degree, with a segment for each class.
+    """Yield the chart's rectangles: a bar for each degree, with a segment for each class.
 
     `pitch` is the width of a degree, and `scale` the height of one form. A white line parts two
     segments if either is tall enough.
@@ -103,13 +103,13 @@ def _bars(n: int, pitch: float, scale: float) -> Iterator[Box]:
 
 
 def _round_step(least: float) -> int:
-    """The first of 1, 2, 5, 10, 20, ... that is at least `least`."""
+    """Return the first of 1, 2, 5, 10, 20, ... that is at least `least`."""
     steps: Iterator[int] = (digit * 10**power for power in count() for digit in (1, 2, 5))
     return next(step for step in steps if step >= least)
 
 
 def _unit(step: int) -> tuple[int, str]:
-    """What to divide the ticks by, and the words that say so on the axis."""
+    """Return what to divide the ticks by, and the words that say so on the axis."""
     if step >= 10**9:
         return 10**9, ", in billions"
     if step >= 10**6:
@@ -118,7 +118,7 @@ def _unit(step: int) -> tuple[int, str]:
 
 
 def chart_svg(chart: Chart) -> str:
-    """Each class's block names itself under the pointer."""
+    """Return a chart as SVG, in which each class's block names itself under the pointer."""
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" '
         f'viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="{FONT_SIZE}" '

@@ -31,12 +31,12 @@ _SIDE = 32
 
 
 def to_ascii(text: str) -> str:
-    """For terminals that cannot print box characters."""
+    """Return a picture in ASCII, for terminals that cannot print box characters."""
     return text.translate(_ASCII)
 
 
 def _grid(cells: Mapping[Cell, object], above: set[Cell], before: set[Cell]) -> str:
-    """The cells drawn as text, with a line above each in `above` and left of each in `before`.
+    """Return the cells as text, with a line above each in `above` and left of each in `before`.
 
     A cell is (row, column), with rows running down. It draws its upper-left corner and its top
     edge on one line of text, the rule, and its left edge and its content on the next. So a bottom
@@ -68,13 +68,13 @@ def _grid(cells: Mapping[Cell, object], above: set[Cell], before: set[Cell]) -> 
 
 
 def _coordinates(boxes: Boxes) -> dict[Cell, int]:
-    """The cells that label a ribbon: row numbers to its left, and column numbers below it."""
+    """Return the cells that label a ribbon: row numbers to its left, column numbers below it."""
     bottom, left = next(iter(boxes))
     return {(r, left - 1): r for r, _ in boxes} | {(bottom + 1, c): c for _, c in boxes}
 
 
 def ribbon_text(boxes: Boxes) -> str:
-    """Boxes with their coordinates.
+    """Return a ribbon's boxes and their coordinates, drawn as text.
 
     >>> print(ribbon_text({(1, 1): 3, (0, 1): 1, (0, 2): 2}), end="")
         ┌───┬───┐
@@ -90,7 +90,7 @@ def ribbon_text(boxes: Boxes) -> str:
 
 
 def decoding_text(variable_blocks: Sequence[Sequence[int]], table: Sequence[Sequence[int]]) -> str:
-    """The decoding table below its variables, with the staircase under the type."""
+    """Return the decoding table as text, below its variables, with the staircase under the type."""
     variables = [j for block in variable_blocks for j in block]
     cells: dict[Cell, object] = {(0, c): f"t{j}" for c, j in enumerate(variables)}
     above, before = {(1, c) for c in range(len(variables))}, set()
@@ -104,7 +104,7 @@ def decoding_text(variable_blocks: Sequence[Sequence[int]], table: Sequence[Sequ
 
 
 def ribbon_latex(boxes: Boxes) -> str:
-    """A `ytableau` environment, for the LaTeX package of that name."""
+    """Return a ribbon as a `ytableau` environment, for the LaTeX package of that name."""
     bottom, left = next(iter(boxes))
     lines = []
     for r in range(bottom + 1):
@@ -114,7 +114,7 @@ def ribbon_latex(boxes: Boxes) -> str:
 
 
 def ribbon_svg(boxes: Boxes) -> str:
-    """Boxes with their coordinates. It reads on light and dark pages alike."""
+    """Return a ribbon's boxes and coordinates as SVG. It reads on light and dark pages alike."""
     bottom, left = next(iter(boxes))
     width, height = _SIDE * (len(boxes) - left + 1) + 2, _SIDE * (bottom + 2) + 2
     elements = []

@@ -11,12 +11,12 @@ Bytes = NDArray[np.uint8]
 
 
 def mask_type(width: int) -> np.dtype[Any]:
-    """The least integer type with this many bits, with its lowest byte first."""
+    """Return the least integer type with this many bits, with its lowest byte first."""
     return np.min_scalar_type((1 << width) - 1).newbyteorder("<")
 
 
 def set_bits(masks: Array, width: int) -> tuple[Array, Array]:
-    """For each bit that is set in some masks of this width, in order: which mask, and which bit.
+    """Return which mask and which bit, for each bit set in some masks of this width, in order.
 
     >>> [array.tolist() for array in set_bits(np.array([0b101, 0b010]), 3)]
     [[0, 0, 1], [0, 2, 1]]
@@ -28,7 +28,7 @@ def set_bits(masks: Array, width: int) -> tuple[Array, Array]:
 
 
 def regrouped(arrays: Iterable[Bytes], size: int) -> Iterator[Bytes]:
-    """The same rows in arrays of `size` each, and a last one with the rest."""
+    """Yield the same rows in arrays of `size` each, and a last one with the rest."""
     waiting, count = [], 0
     for array in arrays:
         waiting.append(array)

@@ -30,7 +30,7 @@ _LONG_BITS = 6000
 
 
 def value(columns: Columns, progress: ProgressCallback | None = None) -> fmpq:
-    """The value of the nonzero form whose columns have these entries n_j and values t_j.
+    """Return the value of the nonzero form whose columns have these entries n_j and values t_j.
 
     >>> value([(2, Fraction(0)), (1, Fraction(1, 2)), (1, Fraction(3))])  # t2 - t3
     -5/2
@@ -68,7 +68,7 @@ def value(columns: Columns, progress: ProgressCallback | None = None) -> fmpq:
 
 
 def _bits_left(columns: Columns, factors: list[list[int]], known: fmpz) -> int:
-    """A bound on the number of bits in the determinant divided by `known`: the lesser of two.
+    """Return a bound on the bits in the determinant divided by `known`: the lesser of two.
 
     The determinant is a polynomial in the p_j and q_j, and `weight` bounds the sum of the sizes of
     its coefficients. So it is at most `weight` times its greatest monomial.
@@ -89,7 +89,7 @@ def _bits_left(columns: Columns, factors: list[list[int]], known: fmpz) -> int:
 
 
 def _greatest_monomial(columns: Columns) -> float:
-    """The greatest log2 of a product of p_j^(n_j - r_j) * q_j^r_j, with p_j = 0 counted as 1.
+    """Return the greatest log2 of a product of p_j^(n_j - r_j) * q_j^r_j, with p_j = 0 taken as 1.
 
     From the bottom up, each row goes to the column with the greatest q / p that reaches it. That
     is best, since a column that reaches a row reaches all above it.
@@ -104,7 +104,7 @@ def _greatest_monomial(columns: Columns) -> float:
 
 
 def _reducer(columns: Columns, factors: list[list[int]]) -> Callable[[int], nmod_mat]:
-    """A function from a prime to the matrix of factors[r][j] * p_j^(n_j - r) * q_j^r modulo it."""
+    """Return a function from a prime to the matrix factors[r][j] p_j^(n_j - r) q_j^r modulo it."""
     n = len(columns)
     parts = [(k, fmpz(x.numerator), fmpz(x.denominator)) for k, x in columns]
 
@@ -123,7 +123,7 @@ def _reducer(columns: Columns, factors: list[list[int]]) -> Callable[[int], nmod
 
 
 def _powers_modulo(k: int, p: int, q: int, prime: int) -> list[int]:
-    """p^(k - r) * q^r for r = 0..k.
+    """Return p^(k - r) * q^r modulo the prime, for r = 0..k.
 
     >>> _powers_modulo(2, 2, 3, 7), _powers_modulo(2, 0, 3, 7)
     ([4, 6, 2], [0, 0, 2])
@@ -137,7 +137,7 @@ def _powers_modulo(k: int, p: int, q: int, prime: int) -> list[int]:
 
 
 def _product(numbers: Sequence[int | fmpz]) -> fmpz:
-    """The product of the numbers. It goes by halves, since like lengths multiply fastest."""
+    """Return the product of the numbers. It goes by halves: like lengths multiply fastest."""
     if len(numbers) < 8:
         return prod(numbers, start=fmpz(1))
     half = len(numbers) // 2

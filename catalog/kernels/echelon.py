@@ -33,7 +33,7 @@ class Echelon(NamedTuple):
 
 
 def reduced(numbers: Array) -> Array:
-    """The same array of whole floats, with each changed to its residue of least size."""
+    """Change each whole float to its residue of least size, and return the same array."""
     multiples = numbers * (1 / PRIME)
     np.rint(multiples, out=multiples)
     multiples *= PRIME
@@ -42,7 +42,7 @@ def reduced(numbers: Array) -> Array:
 
 
 def matrix_product(left: Array, right: Array) -> Array:
-    """The residues of left @ right, for matrices or stacks of them."""
+    """Return the residues of left @ right, for matrices or stacks of them."""
     total = reduced(left[..., :_MOST_TERMS] @ right[..., :_MOST_TERMS, :])
     for at in range(_MOST_TERMS, left.shape[-1], _MOST_TERMS):
         total += left[..., at : at + _MOST_TERMS] @ right[..., at : at + _MOST_TERMS, :]
@@ -51,7 +51,7 @@ def matrix_product(left: Array, right: Array) -> Array:
 
 
 def echelon(rows: Array) -> Echelon:
-    """The echelon form of residues with axes (row, column). The rank must not pass 4,096.
+    """Return the echelon form of residues with axes (row, column). The rank must not pass 4,096.
 
     >>> echelon(np.array([[0.0, 0], [1, 2], [2, 4], [0, 1]])).kept.tolist()
     [1, 3]
@@ -63,7 +63,7 @@ def echelon(rows: Array) -> Echelon:
 
 
 def extended(form: Echelon, rows: Array) -> Echelon:
-    """The echelon form of the rows of `form` and then these. Nothing is eliminated twice.
+    """Return the echelon form of the rows of `form` and then these. Nothing is eliminated twice.
 
     With the pivots first, the form is [1 | X] and the new rows are [A | B]. What is new in them is
     B - A X. Its own echelon form then clears its pivots from X.
@@ -88,7 +88,7 @@ def extended(form: Echelon, rows: Array) -> Echelon:
 
 
 def _row_by_row(rows: Array) -> Echelon:
-    """The echelon form by Gauss and Jordan's elimination.
+    """Return the echelon form, by Gauss and Jordan's elimination.
 
     A step adds under 2^42 to an entry, so only the pivot's row and column need reducing.
     """

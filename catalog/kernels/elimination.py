@@ -8,13 +8,13 @@ from flint import fmpz_mat
 
 
 def pivots(matrix: Any) -> list[int]:
-    """The columns of a python-flint matrix that do not depend on those before them."""
+    """Return the columns of a python-flint matrix that do not depend on those before them."""
     reduced, *_, rank = matrix.rref()
     return leading_columns(reduced, rank)
 
 
 def leading_columns(echelon: Any, rank: int) -> list[int]:
-    """Where each row of a matrix in echelon form starts."""
+    """Return the column in which each row of a matrix in echelon form starts."""
     found, column = [], 0
     for row in range(rank):
         while echelon[row, column] == 0:
@@ -24,7 +24,7 @@ def leading_columns(echelon: Any, rank: int) -> list[int]:
 
 
 def left_kernel(matrix: Any) -> list[list[int]]:
-    """A basis of the rows x with x M = 0, as coprime integers.
+    """Return a basis of the rows x with x M = 0, as coprime integers.
 
     >>> [list(map(abs, row)) for row in left_kernel(fmpz_mat([[2], [4]]))]
     [[2, 1]]
@@ -35,7 +35,7 @@ def left_kernel(matrix: Any) -> list[list[int]]:
 
 
 def coprime(row: Sequence[Any]) -> list[int]:
-    """A row that is not zero, scaled to coprime integers with the first positive.
+    """Return a row that is not zero, scaled to coprime integers with the first positive.
 
     >>> coprime([0, -4, 6])
     [0, 2, -3]
@@ -46,7 +46,7 @@ def coprime(row: Sequence[Any]) -> list[int]:
 
 
 def orthogonal_basis(rows: Sequence[Sequence[int]], metric: Sequence[int]) -> list[list[int]]:
-    """The one orthogonal basis of the rows' span whose members start in distinct columns.
+    """Return the one orthogonal basis of the rows' span whose members start in distinct columns.
 
     Unit vector i has the squared norm metric[i]. The basis is Gram-Schmidt on the echelon form,
     from its last row to its first.

@@ -23,7 +23,7 @@ _CHUNK = 4096
 def sorted_terms(
     blocks: Sequence[tuple[int, int]], progress: ProgressCallback | None = None
 ) -> Iterator[Term]:
-    """Sort the terms now, greatest first, and stream the sign and the powers of each.
+    """Sort the terms now, greatest first, and return an iterator over their signs and powers.
 
     `blocks` has each distinct entry, ascending, with the number of times it occurs.
 
@@ -37,7 +37,7 @@ def sorted_terms(
 
 
 def _stream(signs: Array, powers: list[Array], order: Array) -> Iterator[Term]:
-    """Each term in this order, as its sign and a tuple of powers for each variable block."""
+    """Yield each term in this order, as its sign and a tuple of powers for each variable block."""
     edges = np.cumsum([0] + [part.shape[1] for part in powers]).tolist()
     spans = [slice(start, stop) for start, stop in pairwise(edges)]
     for start in range(0, len(order), _CHUNK):
@@ -48,7 +48,7 @@ def _stream(signs: Array, powers: list[Array], order: Array) -> Iterator[Term]:
 
 
 def _pick_rows(blocks: Sequence[tuple[int, int]]) -> tuple[Array, list[Array]]:
-    """The sign of each term, and an array of powers for each variable block.
+    """Return the sign of each term, and an array of powers for each variable block.
 
     A block's array has axes (way to pick up to that block, variable of the block). Within the loop,
     `free` has axes (way so far, row), and lists the rows within reach that are not taken.
@@ -69,7 +69,7 @@ def _pick_rows(blocks: Sequence[tuple[int, int]]) -> tuple[Array, list[Array]]:
 
 
 def _picks(width: int, size: int) -> tuple[Array, Array]:
-    """A mask for each way to take `size` of `width` places, and the sign of moving them first.
+    """Return each way to take `size` of `width` places as a mask, and the sign to move them first.
 
     >>> [part.tolist() for part in _picks(3, 2)]
     [[[False, True, True], [True, False, True], [True, True, False]], [1, -1, 1]]
@@ -84,7 +84,7 @@ def _picks(width: int, size: int) -> tuple[Array, Array]:
 
 
 def _descending_order(powers: list[Array], count: int, progress: ProgressCallback | None) -> Array:
-    """The numbers of the terms in order: by their sorted powers, then their powers, descending.
+    """Return the terms' numbers in order: by their sorted powers, then their powers, descending.
 
     A block that is the same in every term changes neither comparison, and may be left out.
     """
@@ -102,5 +102,5 @@ def _descending_order(powers: list[Array], count: int, progress: ProgressCallbac
 
 
 def _powers_of(powers: list[Array], terms: Array, count: int) -> Array:
-    """The powers of some of the `count` terms, with axes (term, variable), block after block."""
+    """Return the powers of some of the `count` terms, by (term, variable), block after block."""
     return np.hstack([part.take(terms // (count // len(part)), axis=0) for part in powers])

@@ -39,7 +39,7 @@ def large_gram_matrix(
 
     @lru_cache(maxsize=256)
     def expand(ordered: Entries) -> tuple[Array, Array]:
-        """The exponents, and which terms are negative. Any order of the entries shares them."""
+        """Return the exponents, and which terms are negative. Any order of entries shares them."""
         powers, negative = bytearray(), bytearray()
         for exponents, divisor in terms_of(ordered):
             powers.extend(exponents)
@@ -64,7 +64,7 @@ def large_gram_matrix(
 def overlaps(
     vectors: Sequence[Array], weights: Sequence[int], stages: Stages | None = None
 ) -> Array:
-    """The symmetric matrix of sums: of int64 if that surely holds them, and otherwise of objects.
+    """Return the symmetric matrix of sums: of int64 if that surely holds them, else of objects.
 
     A vector lists 2 * e for each monomial e that it has with the sign +1, and 2 * e + 1 for -1.
     The rows are one of the `stages`.
@@ -101,7 +101,7 @@ def overlaps(
 
 
 def _digits(numbers: Sequence[int], bits: int) -> list[Array]:
-    """The numbers in base 2^bits, least digit first, as floats.
+    """Return the numbers' digits in base 2^bits, least digit first, as floats.
 
     >>> [digit.tolist() for digit in _digits([1, 14], 2)]
     [[1.0, 2.0], [0.0, 3.0]]

@@ -9,7 +9,7 @@ from flint import fmpz
 
 
 def primes_below(limit: int) -> Iterator[int]:
-    """The primes below a limit, greatest first.
+    """Yield the primes below a limit, greatest first.
 
     >>> list(primes_below(12))
     [11, 7, 5, 3, 2]
@@ -20,7 +20,7 @@ def primes_below(limit: int) -> Iterator[int]:
 
 
 def enough_primes(bound: int, below: int) -> list[int]:
-    """The greatest primes below a limit, as few as give a product over `bound`.
+    """Return the greatest primes below a limit, as few as give a product over `bound`.
 
     >>> enough_primes(77, below=12)
     [11, 7, 5]
@@ -33,7 +33,7 @@ def enough_primes(bound: int, below: int) -> list[int]:
 
 
 def chinese_remainder(known: Any, modulus: Any, residue: Any, prime: int) -> Any:
-    """The least x >= 0 that is `known` modulo `modulus`, and `residue` modulo one more prime.
+    """Return the least x >= 0 that is `known` modulo `modulus`, and `residue` modulo a new prime.
 
     `known` is from 0 to modulus - 1, and x is that plus a multiple of `modulus`. The numbers are
     Python's or python-flint's integers. `known` and `residue` may be arrays of Python's.

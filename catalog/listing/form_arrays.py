@@ -44,7 +44,7 @@ class Run(NamedTuple):
 
 
 def grouped_runs(class_: Class, position: int, count: int, group: int) -> Iterator[list[Run]]:
-    """The `count` forms of one degree from this one on, in groups of `group` forms.
+    """Yield the `count` forms of one degree from this one on, in groups of `group` forms.
 
     >>> [[(str(c), *ends) for c, *ends in runs] for runs in grouped_runs(Class("2100"), 1, 4, 3)]
     [[('(2 1 0 0)', 1, 3), ('(1 1 1 0)', 0, 1)], [('(1 1 1 0)', 1, 2)]]
@@ -66,7 +66,7 @@ def grouped_runs(class_: Class, position: int, count: int, group: int) -> Iterat
 def form_arrays(
     runs: Sequence[Run], codes: Sequence[str], alphabet: bytes = _NUMBERS
 ) -> dict[str, Array]:
-    """The sign of each form of some runs, and a matrix with a row for it for each of `codes`.
+    """Return the signs of some runs' forms, and for each of `codes` a matrix with a row per form.
 
     Args:
         runs: Only the first may start, and only the last stop, inside its class.
@@ -132,13 +132,13 @@ class _Ribbons:
         self.descents = (goes_up << np.arange(n - 1)).sum(axis=1).astype(self.mask)
 
     def begin(self, ribbon: Array, empty: Array) -> _PartialFillings:
-        """Fillings with nothing written yet, one for each ribbon and mask of empty boxes."""
+        """Return fillings with nothing written yet, one for each ribbon and mask of empty boxes."""
         size = len(ribbon)
         blank = np.zeros((size, self.n * len(self.starts)), np.uint8)
         return _PartialFillings(ribbon, empty, np.arange(size), np.zeros(size, np.uint8), blank)
 
     def choices(self, fillings: _PartialFillings, step: int) -> Array:
-        """The mask of empty boxes with no empty box to the right or below.
+        """Return the mask of empty boxes with no empty box to the right or below.
 
         The first filling leads to the first tableau of the runs, so it has no choice to the left
         of that one's. Likewise the last has none to the right of the last tableau's.
@@ -152,7 +152,7 @@ class _Ribbons:
         return mask
 
     def place(self, fillings: _PartialFillings, step: int) -> _PartialFillings:
-        """The fillings one step longer: each with N - step in each box that it can choose."""
+        """Return the fillings one step longer: each with N - step in each box it can choose."""
         parent, box = set_bits(self.choices(fillings, step), self.n)
         ribbon, empty = fillings.ribbon[parent], fillings.empty[parent]
         bit = 1 << box.astype(self.mask)
@@ -175,7 +175,7 @@ class _Ribbons:
 
 
 def _states(heads: _PartialFillings, n: int) -> tuple[Array, Array]:
-    """The number of each beginning's state, and for each state the place of a beginning in it.
+    """Return the number of each beginning's state, and for each state the place of one in it.
 
     A state is a ribbon with a set of empty boxes. The first and the last beginning may have only
     some of their endings, so they get the first and the last state to themselves.
@@ -210,7 +210,7 @@ def _join(heads: Bytes, tails: Bytes, state: Array, bounds: Array, joined: Bytes
 
 
 def _endings(tails: Bytes, bounds: Array, state: Array) -> list[bytes]:
-    """For each beginning, the rows of `tails` that can end it, as one string of bytes."""
+    """Return for each beginning the rows of `tails` that can end it, as one string of bytes."""
     text, cuts = np.ascontiguousarray(tails).tobytes(), (bounds * tails[0].size).tolist()
     by_state = np.array([text[start:stop] for start, stop in pairwise(cuts)], object)
     endings: list[bytes] = by_state[state].tolist()

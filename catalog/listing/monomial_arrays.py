@@ -41,7 +41,7 @@ class _Product(NamedTuple):
 
 
 def term_arrays(form: Form) -> Iterator[Terms]:
-    """The terms of a form, a batch at a time.
+    """Yield the terms of a form, a batch at a time.
 
     >>> (terms,) = term_arrays(Form("211"))  # t2 - t3
     >>> terms.powers.T.tolist(), [terms.divisors[i] for i in terms.which]
@@ -60,7 +60,7 @@ def term_arrays(form: Form) -> Iterator[Terms]:
 
 
 def _without_constant_columns(entries: Entries) -> tuple[list[int], Entries]:
-    """The columns whose variables occur, and the form that they make: the same, up to sign.
+    """Return the columns whose variables occur, and the form that they make: the same, up to sign.
 
     If k columns have entries below k, they use up the rows below k. If then just one has the entry
     k, it takes row k, with the power 0. A form within the limit has at most 50 other columns.
@@ -75,7 +75,7 @@ def _without_constant_columns(entries: Entries) -> tuple[list[int], Entries]:
 
 
 def _products(entries: Entries, sign: int) -> Iterator[_Product]:
-    """A nonzero form times a sign, as a sum of products with small minors."""
+    """Yield products with small minors, which add up to a nonzero form times a sign."""
     choices = row_choices(entries)
 
     @lru_cache(maxsize=_KEPT_MINORS)
@@ -96,7 +96,7 @@ def _products(entries: Entries, sign: int) -> Iterator[_Product]:
 
 
 def _minor(entries: Entries, rows: Entries) -> Terms:
-    """The terms of the minor that these columns make with these rows.
+    """Return the terms of the minor that these columns make with these rows.
 
     All terms grow together, a column at a time. Each step keeps only its own powers and each term's
     parent, and the exponents are read off backwards at the end.
@@ -125,7 +125,7 @@ def _minor(entries: Entries, rows: Entries) -> Terms:
 
 
 def _open_rows(free: Array, entry: int, later: Entries) -> Array:
-    """The mask of the free rows that a column reaches, and that the later columns can spare.
+    """Return the mask of the free rows that a column reaches, and that later columns can spare.
 
     If k later columns have entries up to e, and just k rows up to e are free, they need them all.
     """
@@ -140,7 +140,7 @@ def _open_rows(free: Array, entry: int, later: Entries) -> Array:
 def _multiply(
     left: list[int], which_left: Array, right: list[int], which_right: Array
 ) -> tuple[list[int], Array]:
-    """The products left[which_left[i]] * right[which_right[i]], as values and an index into them.
+    """Return the products left[which_left[i]] * right[which_right[i]], as values and an index.
 
     The values may pass 64 bits, but they are few, and each is worked out once.
     """
@@ -155,7 +155,7 @@ def _multiply(
 
 
 def _batches(products: Iterable[_Product]) -> Iterator[list[_Product]]:
-    """The products in order, in lists of at least `_BATCH_TERMS` terms, but for the last."""
+    """Yield the products in order, in lists of at least `_BATCH_TERMS` terms, but for the last."""
     batch, size = [], 0
     for product in products:
         batch.append(product)
@@ -168,7 +168,7 @@ def _batches(products: Iterable[_Product]) -> Iterator[list[_Product]]:
 
 
 def _concatenate(products: list[_Product]) -> Terms:
-    """The terms of some products, multiplied out, one after another. They are fewer than 2^16."""
+    """Return the terms of some products, multiplied out, in turn. They are fewer than 2^16."""
     size = sum(len(product.minor.which) for product in products)
     width = len(products[0].head) + len(products[0].minor.powers)
     powers, which = np.empty((width, size), np.uint8), np.empty(size, np.uint16)

@@ -11,19 +11,19 @@ from catalog.tableaux import Tableau
 
 
 def below(bound: int, random: Random) -> int:
-    """A uniform integer in 0..bound - 1. Unlike `randrange`, its method is ours to keep fixed."""
+    """Return a uniform integer below `bound`. Unlike `randrange`, the method is ours to keep."""
     while (drawn := random.getrandbits(bound.bit_length())) >= bound:
         pass
     return drawn
 
 
 def weighted(sums: Sequence[int], random: Random) -> int:
-    """An index, with chances in proportion to the weights that have these running sums."""
+    """Return an index, with chances in proportion to the weights that have these running sums."""
     return bisect_right(sums, below(sums[-1], random))
 
 
 def random_rises(n: int, degree: int, random: Random) -> list[int]:
-    """A uniform tableau among those of one degree, as what N, ..., 2 add to its major index.
+    """Return a uniform tableau among those of a degree, as what N, ..., 2 add to its major index.
 
     The m places at which m can be put into a permutation of 1..m - 1 raise its major index by
     0, ..., m - 1, each once. So the rise r has the weight M(m - 1, degree - r), a Mahonian number.
@@ -40,7 +40,7 @@ def random_rises(n: int, degree: int, random: Random) -> list[int]:
 
 @cache
 def _weights(n: int) -> list[tuple[Sequence[int], Sequence[int]]]:
-    """For m = N, ..., 2, the Mahonian numbers M(m, d) and the sums S(d) of `random_rises`."""
+    """Return for m = N, ..., 2 the Mahonian numbers M(m, d) and the sums S(d) of `random_rises`."""
     return [
         (mahonian_numbers(m), list(accumulate(mahonian_numbers(m - 1) + (0,) * m, initial=0)))
         for m in range(n, 1, -1)
@@ -48,7 +48,7 @@ def _weights(n: int) -> list[tuple[Sequence[int], Sequence[int]]]:
 
 
 def tableau_of_rises(rises: Sequence[int]) -> Tableau:
-    """Put 2, ..., N into the word (1), each where it raises the major index by its rise.
+    """Return the word (1) with 2, ..., N put in, each where it raises the major index by its rise.
 
     >>> tableau_of_rises([1, 0])
     Tableau([3, 1, 2])

@@ -24,7 +24,7 @@ class Tableaux:
 
     @classmethod
     def from_rises(cls, rises: Sequence[Sequence[int]]) -> "Tableaux":
-        """`tableau_of_rises` for each list.
+        """Return the tableaux that `tableau_of_rises` gives for each list.
 
         In a word with k descents, putting the greatest entry at the end raises the major index by
         0, at the descents from right to left by 1, ..., k, and at the start and the ascents from
@@ -52,7 +52,7 @@ class Tableaux:
 
     @classmethod
     def from_positions(cls, class_: Class, positions: Sequence[int]) -> "Tableaux":
-        """`unrank` for each position.
+        """Return the tableaux that `unrank` gives for each position.
 
         >>> Tableaux.from_positions(Class("100"), [1, 0]).words.tolist()
         [[2, 1, 3], [3, 1, 2]]
@@ -90,19 +90,22 @@ class Tableaux:
         return boxes
 
     def types(self) -> Bytes:
+        """Return the rows of the boxes that hold N, N - 1, ..., 1."""
         return np.take_along_axis(self.classes, self.boxes, axis=1)
 
     def forms(self) -> Bytes:
+        """Return the columns of those boxes, which are the entries of the standard forms."""
         return self.types() + self.boxes
 
     def signs(self) -> Array:
+        """Return the sign of each standard form."""
         boxes, odd = np.ascontiguousarray(self.boxes.T), np.zeros(self.size, bool)
         for step in range(1, self.n):
             odd ^= np.logical_xor.reduce(boxes[:step] > boxes[step])
         return np.where(odd, -1, 1).astype(np.int8)
 
     def positions(self) -> Array:
-        """`rank` for each tableau: the fillings that branch off to the left of its own."""
+        """Return each tableau's `rank`: the fillings that branch off to the left of its own."""
         trees = _Trees(self.classes, self.size)
         positions = np.zeros(self.size, trees.integers)
         for boxes in self.boxes.T.astype(int):
@@ -113,7 +116,7 @@ class Tableaux:
 
 
 def _running_sums(array: Array) -> Array:
-    """The running sums along axis 0, made in place. For a few long rows `cumsum` is slower."""
+    """Return the running sums along axis 0, made in place. For few long rows `cumsum` is slower."""
     for at in range(1, len(array)):
         array[at] += array[at - 1]
     return array
@@ -140,7 +143,7 @@ class _Trees:
         self.count = self.counts[0, n, self.ribbon]  # of the ways to go on
 
     def _filling_counts(self) -> Array:
-        """The number f(a, b) of fillings of the boxes a..b - 1, with axes (a, b, ribbon).
+        """Return the number f(a, b) of fillings of the boxes a..b - 1, with axes (a, b, ribbon).
 
         The greatest entry lies in some box c with no box to its right or below, so
 
@@ -163,14 +166,14 @@ class _Trees:
         return counts
 
     def choices(self) -> Array:
-        """Whether each box is empty, with no empty box to the right or below."""
+        """Return whether each box is empty, with no empty box to the right or below."""
         choices: Array = self.empty.copy()
         choices[:, :-1] &= self.goes_up | ~self.empty[:, 1:]
         choices[:, 1:] &= ~(self.goes_up & self.empty[:, :-1])
         return choices
 
     def below(self, which: Array, box: Array) -> Array:
-        """How many of the fillings of each of these walks go on with its `box`.
+        """Return how many of the fillings of each of these walks go on with its `box`.
 
         Of the m empty boxes, let a..b - 1 be the run around it. The other runs have
 
@@ -200,7 +203,7 @@ class _Trees:
 
 
 def _binomials(n: int, integers: np.dtype[np.generic]) -> Array:
-    """The table of C(m, k) for m and k from 0 to N, with axes (m, k)."""
+    """Return the table of C(m, k) for m and k from 0 to N, with axes (m, k)."""
     return np.array([[comb(m, k) for k in range(n + 1)] for m in range(n + 1)], integers)
 
 

@@ -52,7 +52,7 @@ def check_blocks(n: int, dim: int) -> None:
 
 
 def multidegrees(n: int, dim: int, total: int) -> Iterator[Multidegree]:
-    """The lists of degrees with this sum that a shape could have, descending.
+    """Yield the lists of degrees with this sum that a shape could have, descending.
 
     >>> list(multidegrees(2, 3, 2))
     [(1, 1, 0), (1, 0, 1), (0, 1, 1)]
@@ -64,7 +64,7 @@ def multidegrees(n: int, dim: int, total: int) -> Iterator[Multidegree]:
 
 
 def _spin_and_space(n: int, degrees: Multidegree, spin: bool) -> tuple[Irrep | None, Multidegree]:
-    """The one irrep that shapes of these degrees have for spin, and the degrees along space.
+    """Return the one irrep that shapes of these degrees have for spin, and the degrees in space.
 
     The irrep is None if there are no shapes. No spin counts as all up, whose irrep is trivial.
     """
@@ -74,7 +74,7 @@ def _spin_and_space(n: int, degrees: Multidegree, spin: bool) -> tuple[Irrep | N
 
 
 def shape_count_of(n: int, degrees: Multidegree, bosons: bool, spin: bool = False) -> int:
-    """The number of shapes with these degrees.
+    """Return the number of shapes with these degrees.
 
     >>> shape_count_of(8, (5, 5, 5), False)
     340
@@ -92,7 +92,7 @@ def shape_count_of(n: int, degrees: Multidegree, bosons: bool, spin: bool = Fals
 
 @lru_cache(maxsize=4)
 def multidegree_counts(n: int, dim: int) -> dict[Multidegree, int]:
-    """The number of shapes with each list of degrees that has any, in the order of listing.
+    """Return the number of shapes of each multidegree that has any, in the order of listing.
 
     It is how often the sign character occurs in the product of d spaces of harmonic polynomials.
 
@@ -104,7 +104,7 @@ def multidegree_counts(n: int, dim: int) -> dict[Multidegree, int]:
 
 
 def counts_of_degree(n: int, dim: int, total: int) -> list[tuple[Multidegree, int]]:
-    """Each multidegree of this total that has shapes, with their number, in the order of listing.
+    """Return each multidegree of this total that has shapes, with their number, in listing order.
 
     >>> counts_of_degree(3, 2, 3)
     [((3, 0), 1), ((2, 1), 1), ((1, 2), 1), ((0, 3), 1)]
@@ -118,7 +118,7 @@ def counts_of_degree(n: int, dim: int, total: int) -> list[tuple[Multidegree, in
 
 
 def determinant_count(n: int, degrees: Multidegree, bosons: bool, spin: bool = False) -> int:
-    """The number of Slater determinants, or for bosons of permanents, with these degrees.
+    """Return the number of Slater determinants, or for bosons of permanents, with these degrees.
 
     >>> determinant_count(8, (5, 5, 5), False)
     1302
@@ -133,7 +133,7 @@ def determinant_count(n: int, degrees: Multidegree, bosons: bool, spin: bool = F
 
 
 def occurrences(block: Block, bosons: bool) -> int:
-    """The number g of one block. It is 0 if these particles have no such block.
+    """Return the number g of one block. It is 0 if these particles have no such block.
 
     >>> occurrences(((2,), (1, 1)), False), occurrences(((2,), (1, 1)), True)
     (1, 0)
@@ -146,7 +146,7 @@ def occurrences(block: Block, bosons: bool) -> int:
 def block_counts(
     n: int, degrees: Multidegree, bosons: bool, spin: bool = False
 ) -> Iterator[tuple[Block, int]]:
-    """Each block that has shapes of these degrees, with their number. The blocks descend.
+    """Yield each block that has shapes of these degrees, with their number. The blocks descend.
 
     >>> list(block_counts(4, (2, 1, 1), False))
     [(((3, 1), (3, 1), (3, 1)), 1), (((2, 2), (3, 1), (3, 1)), 1)]
@@ -173,7 +173,7 @@ def block_counts(
 
 @lru_cache(maxsize=256)
 def _kronecker(fixed: Block, bosons: bool) -> Sequence[Sequence[int]]:
-    """The table of g for the blocks (*fixed, j, k), where j and k run over all irreps, descending.
+    """Return the table of g for the blocks (*fixed, j, k), over all irreps j and k, descending.
 
     It is `occurrences` for all of them at once, as one product of matrices:
 

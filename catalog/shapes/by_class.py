@@ -44,7 +44,7 @@ _tables: dict[tuple[Entries, int, int], Array] = {}
 
 
 def shapes_by_class(n: int, degrees: Entries, progress: ProgressCallback = no_progress) -> Bytes:
-    """The entries of the forms, with axes (shape, axis of space, variable). The shapes ascend.
+    """Return the shapes, ascending, as entries with axes (shape, axis of space, variable).
 
     >>> shapes_by_class(2, (1, 0)).tolist()
     [[[1, 1], [1, 0]]]
@@ -64,14 +64,14 @@ def shapes_by_class(n: int, degrees: Entries, progress: ProgressCallback = no_pr
 
 @lru_cache(maxsize=256)
 def _forms(class_: Entries) -> Array:
-    """The standard forms of a class, with axes (position, variable)."""
+    """Return the standard forms of a class, with axes (position, variable)."""
     boxes = _boxes_of(class_)
     forms: Array = (np.array(class_)[boxes] + boxes).astype(np.uint8)
     return forms
 
 
 def chosen_positions(triple: Triple, count: int) -> Array:
-    """The positions of the forms in their classes, with axes (shape, axis), for `count` shapes.
+    """Return the positions of the forms of `count` shapes in their classes, by (shape, axis).
 
     Only a triple whose classes descend is solved. In any other order the forms go with them.
 
@@ -85,7 +85,7 @@ def chosen_positions(triple: Triple, count: int) -> Array:
 # The triples of one total degree are met again in each order of the axes.
 @lru_cache(maxsize=1 << 13)
 def _solve_triple(triple: Triple, count: int) -> Array:
-    """The first `count` candidates that are independent, for classes that descend."""
+    """Return the first `count` candidates that are independent, for classes that descend."""
     for attempt in range(_ATTEMPTS):
         # A few points more than are needed would show a rank above that of the formula.
         values = TripleValues(triple, (count * 21 // 20 + 2) << attempt, attempt)
@@ -101,7 +101,7 @@ def _solve_triple(triple: Triple, count: int) -> Array:
 def _independent_candidates(
     triple: Triple, count: int, values: "TripleValues", patience: int
 ) -> tuple[Array, int]:
-    """The numbers of the candidates whose values raise the rank, and how many were tried.
+    """Return the numbers of the candidates whose values raise the rank, and how many were tried.
 
     It stops at the rank `count`, or once `patience` candidates in a row have added nothing.
     """
@@ -116,7 +116,7 @@ def _independent_candidates(
 
 
 def _candidates(triple: Triple, start: int, stop: int) -> Array:
-    """The positions of candidates start..stop - 1, drawn by a hash that no library can change."""
+    """Return the positions of candidates start..stop - 1, by a hash that no library can change."""
     digest = shake_256(" ".join(map(compact, triple)).encode()).digest(4 * len(triple) * stop)
     numbers = np.frombuffer(digest, ">u4").reshape(stop, len(triple))[start:]
     positions: Array = numbers % [len(_boxes_of(class_)) for class_ in triple]
@@ -124,7 +124,7 @@ def _candidates(triple: Triple, start: int, stop: int) -> Array:
 
 
 def triples_of(n: int, degrees: Entries) -> Iterator[tuple[Triple, int]]:
-    """Each triple of these degrees that has shapes, with their number.
+    """Yield each triple of these degrees that has shapes, with their number.
 
     >>> list(triples_of(4, (2, 2, 2)))
     [(((1, 1, 0, 0), (1, 1, 0, 0), (1, 1, 0, 0)), 5)]
@@ -158,7 +158,7 @@ def _totals_within_the_limit(n: int, dim: int) -> str:
 
 
 def _counts(n: int, degrees: Entries) -> Array:
-    """The numbers of shapes, with an axis over the classes of each degree."""
+    """Return the triples' numbers of shapes, with an axis over the classes of each degree."""
     weights = np.array(list(cycle_types(n, False).values()))
     characters = (_characters(n)[degree][1] for degree in degrees)
     terms = reduce(lambda so_far, traces: so_far[..., None, :] * traces, characters, weights)
@@ -168,7 +168,7 @@ def _counts(n: int, degrees: Entries) -> Array:
 
 @lru_cache(maxsize=4)
 def _characters(n: int) -> dict[int, tuple[list[Entries], Array]]:
-    """For each degree its classes, and their characters with axes (class, cycle lengths)."""
+    """Return for each degree its classes, and their characters with axes (class, cycle lengths)."""
     classes: dict[int, list[Entries]] = {}
     traces = {}
     for class_, irreps in multiplicities(classes_of(n)):
@@ -209,7 +209,7 @@ class TripleValues:
         self._tables = _table(second, in_u, 2 * seed), _table(third, in_v, 2 * seed + 1)
 
     def at(self, positions: Array) -> Array:
-        """Residues with axes (product, pair of points), from positions (product, axis)."""
+        """Return residues with axes (product, pair of points), for positions (product, axis)."""
         count, n = len(positions), self._orders.shape[1]
         padded = np.zeros((3, count), int)
         padded[: positions.shape[1]] = positions.T
@@ -234,34 +234,36 @@ class TripleValues:
 
 @lru_cache(maxsize=256)
 def _boxes_of(class_: Entries) -> Array:
-    """The box π(j) of each variable, with axes (position in the class, variable)."""
+    """Return the box π(j) of each variable, with axes (position in the class, variable)."""
     return np.array(list(placements(Class(class_), 0)))
 
 
 def _grid(points: int, forms_in_u: int, forms_in_v: int) -> tuple[int, int]:
-    """How many points u and v make so many pairs. An axis has use for as many as it has forms."""
+    """Return how many points u and v make so many pairs. No axis gets more than it has forms."""
     in_u = min(forms_in_u, max(ceil(sqrt(points * forms_in_u / forms_in_v)), 2))
     in_v = min(forms_in_v, ceil(points / in_u))
     return min(forms_in_u, max(in_u, ceil(points / in_v))), in_v
 
 
 def _rows(class_: Entries) -> list[list[int]]:
+    """Return the boxes in each row of a class's ribbon."""
     return [list(row) for _, row in groupby(range(len(class_)), class_.__getitem__)]
 
 
 def _columns(class_: Entries) -> list[list[int]]:
+    """Return the boxes in each column of a class's ribbon."""
     return [list(column) for _, column in groupby(range(len(class_)), lambda b: class_[b] + b)]
 
 
 @lru_cache(maxsize=256)
 def _term_count(class_: Entries) -> int:
-    """|R| |C|, the number of terms in the sum if this class is on the first axis."""
+    """Return |R| |C|, the number of terms in the sum if this class is on the first axis."""
     return prod(factorial(len(line)) for line in _rows(class_) + _columns(class_))
 
 
 @lru_cache(maxsize=256)
 def _row_and_column_terms(class_: Entries) -> tuple[Array, int]:
-    """Each r c with axes (term, box), as floats; and how many come first, whose r is even."""
+    """Return each r c with axes (term, box), as floats; and how many come first, with r even."""
     within_rows, within_columns = (
         [sum(lines, ()) for lines in product(*map(permutations, groups))]
         for groups in (_rows(class_), _columns(class_))
@@ -278,7 +280,7 @@ def _all_orders(n: int) -> Array:
 
 @lru_cache(maxsize=2)
 def _numbering(n: int) -> tuple[Array, Array]:
-    """Place values that give each permutation a code, and each code's row in `_all_orders`.
+    """Return place values that give each permutation a code, and each code's row in `_all_orders`.
 
     The code is all items but the last, read in base N.
     """
@@ -289,7 +291,7 @@ def _numbering(n: int) -> tuple[Array, Array]:
 
 
 def _table(class_: Entries, points: int, seed: int) -> Array:
-    """Φ(x ∘ order) with axes (order, point x), at `points` or more. It is kept for reuse."""
+    """Return Φ(x ∘ order) with axes (order, point x), at `points` or more. It is kept for reuse."""
     key = class_, 1 << (points - 1).bit_length(), seed
     if (table := _tables.get(key)) is None:
         if sum(kept.nbytes for kept in list(_tables.values())) > _MOST_TABLE_BYTES:
@@ -299,7 +301,7 @@ def _table(class_: Entries, points: int, seed: int) -> Array:
 
 
 def _leading_row_block(class_: Entries, points: int, seed: int) -> Array:
-    """Φ(x ∘ order) with axes (order, point x), for points that are drawn at random.
+    """Return Φ(x ∘ order) with axes (order, point x), for points that are drawn at random.
 
     The powers in a column are consecutive. So its determinant is its variables to the least of
     them, times their differences.

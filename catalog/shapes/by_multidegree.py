@@ -34,7 +34,7 @@ def shapes_by_multidegree(n: int, degrees: Multidegree) -> Bytes:
 
 
 def chosen_shapes(n: int, degrees: Multidegree) -> list[Shape]:
-    """The shapes of one multidegree, ascending: the candidates independent of those before them.
+    """Return a multidegree's shapes, ascending: the candidates independent of those before them.
 
     They are compared by their values at points modulo a prime. If those are independent, so are the
     shapes over the rationals.
@@ -53,7 +53,7 @@ def chosen_shapes(n: int, degrees: Multidegree) -> list[Shape]:
 
 
 def _candidates(n: int, degrees: Multidegree) -> Iterator[Shape]:
-    """An endless stream of products of standard forms with these degrees, in a fixed order.
+    """Yield products of standard forms with these degrees, without end, in a fixed order.
 
     They are drawn by a hash, which no release of any library can change.
     """
@@ -66,7 +66,7 @@ def _candidates(n: int, degrees: Multidegree) -> Iterator[Shape]:
 
 @lru_cache(maxsize=1)
 def value_table(n: int, dim: int) -> "ValueTable":
-    """The table of values, with one point more than any multidegree has shapes."""
+    """Return the table of values, with one point more than any multidegree has shapes."""
     return ValueTable(n, dim, max(multidegree_counts(n, dim).values()) + 1)
 
 
@@ -85,7 +85,7 @@ class ValueTable:
         self._signs = np.array([permutation_sign(order) ** (dim + 1) for order in orders])
 
     def at(self, shapes: Sequence[Sequence[Entries]], points: int) -> list[list[int]]:
-        """Each shape's values at the first `points` points."""
+        """Return each shape's values at the first `points` points."""
         first, *others = (
             table[np.array(forms) @ self._place_values, :points]
             for table, forms in zip(self._tables, zip(*shapes, strict=True), strict=True)
@@ -98,13 +98,13 @@ class ValueTable:
 
 
 def _points(n: int, axis: int, count: int) -> Array:
-    """Fixed pseudo-random points for one axis of space, with axes (variable, point)."""
+    """Return fixed pseudo-random points for one axis of space, with axes (variable, point)."""
     digest = shake_256(f"points {n} {axis}".encode()).digest(4 * count * n)
     return np.frombuffer(digest, ">u4").astype(np.int64).reshape(count, n).T % PRIME
 
 
 def _all_forms(points: Array) -> Array:
-    """The values of all N^N forms, with axes (form, point), from points (variable, point).
+    """Return the values of all N^N forms, with axes (form, point), at points (variable, point).
 
     A form's index is its entries read in base N. The determinants grow a column at a time, with a
     minor for each set of matrix rows r_0 < ... < r_k, by Laplace's expansion along column k:
@@ -138,7 +138,7 @@ def _all_forms(points: Array) -> Array:
 
 
 def _column(values: Array, n: int) -> list[Array]:
-    """One variable's column: item r is t^(entry - r) / (entry - r)!, with axes (entry, point)."""
+    """Return a variable's column: item r is t^(entry - r) / (entry - r)!, by (entry, point)."""
     powers = [np.ones_like(values)]
     for _ in range(n - 1):
         powers.append(powers[-1] * values % PRIME)

@@ -42,6 +42,7 @@ MAX_SPAN_N = 4
 
 
 def check_rim(n: int, dim: int) -> tuple[int, int]:
+    """Return N and d as ints, if they are within the limits for the derivatives of shapes."""
     n, dim = whole_number(n, "N", 1), whole_number(dim, "The dimension", 1)
     if n > MAX_RIM_N or dim > MAX_RIM_DIM:
         raise InputError(
@@ -52,9 +53,9 @@ def check_rim(n: int, dim: int) -> tuple[int, int]:
 
 
 def derivative_ranks(n: int) -> dict[Multidegree, tuple[int, int]]:
-    """A test of the paper's first conjecture, that the derivatives of D_N span all the shapes.
+    """Test the paper's first conjecture, that the derivatives of D_N span all the shapes.
 
-    For each list of degrees below the highest, it gives two numbers: a proven lower bound on the
+    For each list of degrees below the highest, it returns two numbers: a proven lower bound on the
     dimension that the derivatives of higher shapes span, and the number of shapes. Where the two
     are equal throughout, the conjecture holds, by induction from D_N down.
 
@@ -77,7 +78,7 @@ def derivative_ranks(n: int) -> dict[Multidegree, tuple[int, int]]:
 
 
 def rim_count(n: int, degrees: Multidegree) -> int:
-    """The dimension of the rim in one multidegree.
+    """Return the dimension of the rim in one multidegree.
 
     >>> rim_count(3, (1, 1, 1)), rim_count(3, (2, 1, 1))
     (1, 0)
@@ -86,7 +87,7 @@ def rim_count(n: int, degrees: Multidegree) -> int:
 
 
 def rim_basis(n: int, degrees: Multidegree) -> tuple[Determinants, list[list[int]]]:
-    """The determinants of a multidegree that has a rim, and the rim's canonical basis over them."""
+    """Return the determinants of a multidegree that has a rim, and the rim's canonical basis."""
     listed, members = _exact_rim(n, degrees)
     return listed, orthogonal_basis(members, list(map(squared_norm, listed.orbitals)))
 
@@ -113,7 +114,7 @@ def _derivative_values(shapes: list[Shape], orders: Multidegree, points: int) ->
 
 
 def _mixed_orders(n: int, dim: int) -> list[Multidegree]:
-    """The orders (a, b, ...) of the symmetrized derivatives that need testing, low ones first.
+    """Return the orders (a, b, ...) of the symmetrized derivatives to test, low ones first.
 
     Those of at most N in all generate the rest, and those along one axis annihilate every shape.
     """
@@ -123,7 +124,7 @@ def _mixed_orders(n: int, dim: int) -> list[Multidegree]:
 
 @lru_cache(maxsize=1024)
 def _shapes(n: int, degrees: Multidegree) -> list[Shape]:
-    """A basis of the shapes of one multidegree, which is empty if it has none.
+    """Return a basis of the shapes of one multidegree, which is empty if it has none.
 
     It is chosen for the degrees in descending order, and its axes are then put back.
     """
@@ -138,7 +139,7 @@ def _shapes(n: int, degrees: Multidegree) -> list[Shape]:
 
 @lru_cache(maxsize=1024)
 def spanned_count(n: int, degrees: Multidegree) -> int:
-    """The rank of the derivatives of higher shapes, in a multidegree that has shapes."""
+    """Return the rank of the derivatives of higher shapes, in a multidegree that has shapes."""
     wanted = multidegree_counts(n, len(degrees))[degrees]
     independent: list[list[int]] = []
     for orders in _mixed_orders(n, len(degrees)):
@@ -153,7 +154,7 @@ def spanned_count(n: int, degrees: Multidegree) -> int:
 
 @lru_cache(maxsize=1024)
 def _rim_count(n: int, degrees: Multidegree) -> int:
-    """The dimension of the rim in a multidegree whose degrees descend.
+    """Return the dimension of the rim in a multidegree whose degrees descend.
 
     It is 0 if the derivatives' values have full rank modulo the prime. Otherwise it is solved for.
     """
@@ -172,13 +173,13 @@ def _rim_count(n: int, degrees: Multidegree) -> int:
 
 @lru_cache(maxsize=128)
 def _exact_rim(n: int, degrees: Multidegree) -> tuple[Determinants, list[list[int]]]:
-    """The determinants of a multidegree, and a basis of its rim as coefficients of those."""
+    """Return the determinants of a multidegree, and a basis of its rim as their coefficients."""
     listed = with_degrees(n, degrees, bosons=False)
     return listed, annihilated_shapes(listed, _mixed_orders(n, len(degrees)))
 
 
 def triple_product(n: int) -> fmpq_mpoly:
-    """D_N, the product of the Vandermonde forms [N-1 ... N-1] in t, in u and in v.
+    """Return D_N, the product of the Vandermonde forms [N-1 ... N-1] in t, in u and in v.
 
     It is a wave function of N fermions in three dimensions, and up to a factor it is the shape of
     greatest degree. It comes as a python-flint polynomial, with N!^3 monomials.
@@ -201,7 +202,7 @@ def triple_product(n: int) -> fmpq_mpoly:
 
 
 def derivative_span(n: int) -> list[fmpq_mpoly]:
-    """A basis of all that repeated `symmetrized_derivative`s make of `triple_product`.
+    """Return a basis of all that repeated `symmetrized_derivative`s make of `triple_product`.
 
     Each member is D_N or such a derivative of it, as a python-flint polynomial, and the lowest
     degree comes first. They span all N!^2 shapes in three dimensions, as the paper conjectures.
@@ -220,7 +221,7 @@ def derivative_span(n: int) -> list[fmpq_mpoly]:
 
 
 def rim(n: int) -> list[fmpq_mpoly]:
-    """A basis of the part of `derivative_span` that every `symmetrized_derivative` annihilates.
+    """Return a basis of the part of `derivative_span` that all symmetrized derivatives send to 0.
 
     These are the shapes from which no derivative leads further down, as python-flint polynomials,
     lowest degree first. The paper conjectures that they are just the shapes of the two lowest
@@ -247,7 +248,7 @@ def rim(n: int) -> list[fmpq_mpoly]:
 
 
 def _check_span_n(n: int) -> int:
-    """N as an integer, if it is within the limit for the derivatives of D_N."""
+    """Return N as an int, if it is within the limit for the derivatives of D_N."""
     if (n := whole_number(n, "N", 1)) > MAX_SPAN_N:
         raise InputError(
             f"N = {n} is over the limit of {MAX_SPAN_N} for the derivatives of D_N. "
@@ -258,7 +259,7 @@ def _check_span_n(n: int) -> int:
 
 @lru_cache(maxsize=1)
 def _span(n: int) -> list[tuple[Multidegree, Array]]:
-    """Each multidegree that the derivatives of D_N reach, lowest first, with a basis of them.
+    """Return each multidegree that the derivatives of D_N reach, lowest first, with a basis.
 
     A basis has the axes that `_derivatives` names. It is picked from the derivatives of the bases
     above it.
@@ -276,7 +277,7 @@ def _span(n: int) -> list[tuple[Multidegree, Array]]:
 
 
 def _derivatives(n: int, degrees: Multidegree, basis: Array) -> Iterator[tuple[Multidegree, Array]]:
-    """Each symmetrized derivative that is not zero on the whole basis, with its multidegree.
+    """Yield the multidegree and image of each symmetrized derivative that is not 0 on the basis.
 
     The basis and each image have axes (member, form in t, form in u, form in v), over the standard
     forms of their degrees. If T[j], U[j] and V[j] differentiate in t_j, u_j and v_j, then
@@ -311,7 +312,7 @@ def _derivatives(n: int, degrees: Multidegree, basis: Array) -> Iterator[tuple[M
 
 @lru_cache(maxsize=64)
 def _partials(n: int, degree: int, order: int) -> Array:
-    """The derivatives of the standard forms of one degree, with axes (variable, result, source)."""
+    """Return the derivatives of a degree's standard forms, with axes (variable, result, source)."""
     sources, targets = standard_forms(n, degree), standard_forms(n, degree - order)
     matrices = np.zeros((n, len(targets), len(sources)), np.int64)
     for variable, (column, source) in product(range(n), enumerate(sources)):
@@ -322,7 +323,7 @@ def _partials(n: int, degree: int, order: int) -> Array:
 
 
 def _polynomial(n: int, degrees: Multidegree, coefficients: Array) -> fmpq_mpoly:
-    """The polynomial sum over p, q, r of coefficients[p,q,r] F_p(t) G_q(u) H_r(v).
+    """Return the polynomial sum over p, q, r of coefficients[p,q,r] F_p(t) G_q(u) H_r(v).
 
     F, G and H are the standard forms of the three degrees. An array with fewer axes stands for the
     last factors alone.
@@ -335,7 +336,7 @@ def _polynomial(n: int, degrees: Multidegree, coefficients: Array) -> fmpq_mpoly
 
 @lru_cache(maxsize=128)
 def _factor(form: Entries, axis: int) -> fmpq_mpoly:
-    """A form as a polynomial in t, u or v, for axis 0, 1 or 2."""
+    """Return a form as a polynomial in t, u or v, for axis 0, 1 or 2."""
     before, after = (0,) * len(form) * axis, (0,) * len(form) * (2 - axis)
     terms = ((before + powers + after, 1, divisor) for powers, divisor in signed_terms(Form(form)))
     return flint_polynomial(terms, len(form), 3)

@@ -33,7 +33,7 @@ MAX_TRIPLE = 4000
 
 
 def check_sizes(n: int, dim: int) -> tuple[int, int]:
-    """Check a number of particles and a dimension."""
+    """Return a number of particles and a dimension as ints, if they are within the limits."""
     if (dim := whole_number(dim, "The dimension", 1)) > MAX_DIM:
         raise InputError(f"d = {dim} is over the limit of d = {MAX_DIM} for shapes.")
     return checked_n(n, "shapes"), dim
@@ -71,13 +71,13 @@ def check_spin(n: int, spin: Spin | None, bosons: bool) -> int | None:
 
 
 def shape_count(n: int, dim: int, down: int = 0) -> int:
-    """The number of shapes of all degrees: N!^(d-1), for each multiplet of S = N/2 - down."""
+    """Return the number of shapes of all degrees: N!^(d-1) for each multiplet of S = N/2 - down."""
     multiplets = comb(n, down) - comb(n, down - 1) if down else 1
     return int(factorial(n) ** (dim - 1)) * multiplets
 
 
 def is_by_class(n: int, dim: int) -> bool:
-    """Whether these shapes are too many to choose a multidegree at a time."""
+    """Return whether these shapes are too many to choose a multidegree at a time."""
     return dim > 1 and (n > MAX_LISTED_N or shape_count(n, dim) > MAX_LISTED)
 
 
@@ -97,7 +97,7 @@ def check_listable(n: int, dim: int) -> None:
 
 
 def _total_cure() -> str:
-    """The sentence of an error message that says how to get the total number of shapes."""
+    """Return the sentence of an error message that says how to get the total number of shapes."""
     return for_caller(terminal="--count alone gives the total.", python="The total is N!^(d-1).")
 
 
@@ -109,7 +109,7 @@ def shape_counts(
     spin: Spin | None = None,
     progress: ProgressCallback | None = None,
 ) -> tuple[int, ...]:
-    """The counts by degree: item g is the number of shapes that have g oscillator quanta.
+    """Return the counts by degree: item g is the number of shapes that have g oscillator quanta.
 
     Shapes generate the wave functions of N fermions in d dimensions; see `shape_basis`. The
     counts come from a formula, run from degree 0 to d N(N - 1)/2, and add up to N!^(d-1).
@@ -151,7 +151,7 @@ def _remembered_counts(n: int, dim: int, bosons: bool, down: int) -> tuple[int, 
 def _counts_by_degree(
     n: int, dim: int, bosons: bool, down: int, progress: ProgressCallback
 ) -> tuple[int, ...]:
-    """The number of shapes of each total degree, as the coefficients of a series in q.
+    """Return the number of shapes of each total degree, as the coefficients of a series in q.
 
     The series is the particles' partition function Z_N over that of the bosons e_k, which is 1 /
     prod (1 - q^k)^d for k = 1..N.

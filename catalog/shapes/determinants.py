@@ -52,7 +52,7 @@ class Determinants:
         return [tuple(map(tuple, one)) for one in self.quanta.T.tolist()]
 
     def find(self, quanta: Array) -> tuple[Array, Array]:
-        """Where each determinant is in the list, and the sign of sorting its orbitals.
+        """Return where each determinant is in the list, and the sign of sorting its orbitals.
 
         The sign is 0 if two fermions share an orbital. Every other one must be in the list.
 
@@ -75,7 +75,7 @@ class Determinants:
         return places, signs
 
     def permuted(self, axis: int, orders: Sequence[Permutation]) -> tuple[Array, Array]:
-        """The places and signs of the determinants after each permutation of one axis's quanta.
+        """Return the determinants' places and signs after each permutation of one axis's quanta.
 
         They are as `find` gives them, with axes (permutation, determinant).
         """
@@ -91,7 +91,7 @@ class Determinants:
         return places, signs
 
     def _codes(self, quanta: Array) -> Array:
-        """Each orbital as one number, with axes (particle, determinant). The order is kept."""
+        """Return each orbital as one number, with axes (particle, determinant), keeping order."""
         codes: Array = quanta[0]
         for along, length in zip(quanta[1:], self._box[1:], strict=True):
             codes = codes * length + along
@@ -99,7 +99,7 @@ class Determinants:
 
 
 def with_degrees(n: int, degrees: Multidegree, bosons: bool, spin: bool = False) -> Determinants:
-    """All determinants of these degrees, in lexicographic order.
+    """Return all determinants of these degrees, in lexicographic order.
 
     >>> with_degrees(2, (1, 1), bosons=False).orbitals
     [((0, 0), (1, 1)), ((0, 1), (1, 0))]
@@ -130,7 +130,7 @@ class _AscendingOrbitals:
             self._greatest_first[k] = np.reshape(greatest, self.box)
 
     def lists(self, k: int, remaining: int, least: int) -> Iterator[tuple[int, ...]]:
-        """Each ascending list of k codes that add up to `remaining`, with none below `least`."""
+        """Yield each ascending list of k codes that add up to `remaining`, none below `least`."""
         if k == 1:
             yield (remaining,)
             return
@@ -140,7 +140,7 @@ class _AscendingOrbitals:
                 yield code, *rest
 
     def _firsts(self, k: int, quanta: Multidegree) -> Array:
-        """The codes that can begin a list of k orbitals with these quanta in all, ascending.
+        """Return the codes that can begin a list of k orbitals with these quanta, ascending.
 
         Orbital x can if k - 1 later orbitals can hold the other quanta, that is if
 
@@ -154,7 +154,7 @@ class _AscendingOrbitals:
 
 
 def class_sum(listed: Determinants, axis: int, factors: dict[int, int]) -> fmpz_mat:
-    """The sum of the cycles of each length, times its factor, on the variables of one axis."""
+    """Return the sum of the cycles of each length, times its factor, on one axis's variables."""
     matrix = np.zeros((listed.size, listed.size), np.int32)
     for length, factor in factors.items():
         places, signs = listed.permuted(axis, cycles_of(listed.n, length))
@@ -163,7 +163,7 @@ def class_sum(listed: Determinants, axis: int, factors: dict[int, int]) -> fmpz_
 
 
 def elementary(lower: Determinants, higher: Determinants, axis: int, k: int) -> fmpz_mat:
-    """Multiplication by e_k of one axis, which gives a quantum to each of k particles.
+    """Return the matrix that multiplies by e_k of one axis: a quantum for each of k particles.
 
     On the axis of spin it gives none to a particle that is down, so that e_1 is S-.
     """
@@ -182,7 +182,7 @@ def elementary(lower: Determinants, higher: Determinants, axis: int, k: int) -> 
 def derivatives(
     determinants: Sequence[Orbitals], bosons: bool, all_orders: Sequence[Multidegree]
 ) -> fmpz_mat:
-    """Several symmetrized derivatives, with a column for each determinant that they reach.
+    """Return a matrix of symmetrized derivatives, with a column for each determinant reached.
 
     Each takes its orders from one particle. It acts on the coefficients of divided powers t^a / a!,
     where no factor comes down.
@@ -213,13 +213,13 @@ def derivatives(
 
 
 def _lower_orbitals(orbital: Orbital, all_orders: Sequence[Multidegree]) -> list[Orbital]:
-    """The orbitals that these derivatives make of one orbital, without those that vanish."""
+    """Return the orbitals that these derivatives make of one, without those that vanish."""
     lower = (tuple(a - k for a, k in zip(orbital, orders, strict=True)) for orders in all_orders)
     return [quanta for quanta in lower if min(quanta) >= 0]
 
 
 def _to_flint(sparse: Array) -> fmpz_mat:
-    """A NumPy matrix that is mostly zeros, as a python-flint matrix of integers."""
+    """Return a NumPy matrix that is mostly zeros as a python-flint matrix of integers."""
     matrix = fmpz_mat(*sparse.shape)
     rows, columns = np.nonzero(sparse)
     values = sparse[rows, columns].tolist()
@@ -229,7 +229,7 @@ def _to_flint(sparse: Array) -> fmpz_mat:
 
 
 def antisymmetrize(factors: list[Form]) -> tuple[list[Orbitals], list[int]]:
-    """Antisymmetrize a product of forms: each determinant's orbitals, ascending, and its weight.
+    """Return the determinants of an antisymmetrized product of forms, ascending, and their weights.
 
     In divided powers t^a / a! the product's monomials are +-1. A monomial puts each particle in
     an orbital, and antisymmetrizing it gives the determinant of those orbitals. So
@@ -255,7 +255,7 @@ def antisymmetrize(factors: list[Form]) -> tuple[list[Orbitals], list[int]]:
 
 
 def _multiply_out(factors: list[Form]) -> tuple[list[Orbital], Array, Array]:
-    """The product's monomials: the orbitals that occur, `occupied`, and each monomial's sign.
+    """Return the product's monomials: the orbitals that occur, `occupied`, and the signs.
 
     The orbitals ascend. `occupied` has axes (particle, monomial), and holds places in that list.
     """
@@ -278,7 +278,7 @@ def _multiply_out(factors: list[Form]) -> tuple[list[Orbital], Array, Array]:
 
 
 def _sort_particles(occupied: Array, signs: Array) -> tuple[Array, Array]:
-    """Sort each monomial's orbitals, at the cost of a sign. Drop it if two of them are equal."""
+    """Return each monomial's orbitals sorted, and its new sign. Drop it if two are equal."""
     signs = signs.copy()
     for i, j in combinations(range(len(occupied)), 2):
         signs *= np.sign(occupied[j] - occupied[i]).astype(np.int8)
@@ -287,7 +287,7 @@ def _sort_particles(occupied: Array, signs: Array) -> tuple[Array, Array]:
 
 
 def _collect(occupied: Array, signs: Array) -> tuple[Array, Array]:
-    """Add up the signs of equal determinants, ascending, and drop those that cancel."""
+    """Return the distinct determinants, ascending, and the sums of their signs, where not 0."""
     order = np.lexsort(occupied[::-1])  # its last key counts most
     occupied = occupied[:, order]
     differs_from_previous = np.diff(occupied, prepend=-1).any(axis=0)
@@ -299,7 +299,7 @@ def _collect(occupied: Array, signs: Array) -> tuple[Array, Array]:
 
 @lru_cache(maxsize=1024)
 def _monomials(form: Form) -> tuple[Array, Array]:
-    """A form's exponents, with axes (variable, monomial), and the sign of each monomial."""
+    """Return a form's exponents, with axes (variable, monomial), and the sign of each monomial."""
     terms = ((*powers, 1 if divisor > 0 else -1) for powers, divisor in signed_terms(form))
     table = np.fromiter(chain.from_iterable(terms), np.int8).reshape(-1, form.n + 1).T
     return table[:-1], table[-1]

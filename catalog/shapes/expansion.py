@@ -47,12 +47,12 @@ class SlaterTerm(NamedTuple):
 
 
 def product_size(forms: Iterable[Spelling]) -> int:
-    """The number of monomials in the product before it is antisymmetrized: the work to expand."""
+    """Return the number of monomials in the product before antisymmetrizing: the work to expand."""
     return prod(Form(form).monomial_count for form in forms)
 
 
 def least_product_size(n: int, degrees: Multidegree) -> int:
-    """A lower bound on the `product_size` of any standard forms of these degrees.
+    """Return a lower bound on the `product_size` of any standard forms of these degrees.
 
     >>> least_product_size(3, (3, 1, 1))
     24
@@ -62,12 +62,12 @@ def least_product_size(n: int, degrees: Multidegree) -> int:
 
 @lru_cache(maxsize=64)
 def _fewest_monomials(n: int, degree: int) -> int:
-    """The least number of monomials that a standard form of this degree has."""
+    """Return the least number of monomials that a standard form of this degree has."""
     return min(Form(class_.sorted_form).monomial_count for class_ in classes_of(n, degree))
 
 
 def expand_slater(forms: Iterable[Spelling], *, normalize: bool = False) -> list[SlaterTerm]:
-    """The antisymmetrized product of d forms as a sum of Slater determinants of oscillator states.
+    """Return the antisymmetrized product of d forms as Slater determinants of oscillator states.
 
     This is the wave function that `shape_polynomial` multiplies out. Each determinant is a
     `SlaterTerm`, and they ascend by their orbitals. If the function vanishes the list is empty.
@@ -104,7 +104,7 @@ def expand_slater(forms: Iterable[Spelling], *, normalize: bool = False) -> list
 
 
 def slater_monomials(terms: Iterable[SlaterTerm]) -> Iterator[Monomial]:
-    """Multiply out determinants, with the exponents of t1..tN, then u1..uN and so on."""
+    """Yield the determinants' monomials, with the exponents of t1..tN, then u1..uN and so on."""
     for coefficient, _, orbitals in terms:
         signed = {1: coefficient, -1: -coefficient}
         for order, permuted in zip(
@@ -115,7 +115,7 @@ def slater_monomials(terms: Iterable[SlaterTerm]) -> Iterator[Monomial]:
 
 
 def shape_polynomial(forms: Iterable[Spelling]) -> flint.fmpq_mpoly:
-    """The wave function of a shape in Bargmann space, as a python-flint polynomial.
+    """Return the wave function of a shape in Bargmann space, as a python-flint polynomial.
 
     It is the product F_1(t) F_2(u) ... of d forms, summed with signs over all N! permutations of
     the particles, and not normalized. Its variables are t1..tN, then u1..uN and so on.
@@ -138,7 +138,7 @@ def shape_polynomial(forms: Iterable[Spelling]) -> flint.fmpq_mpoly:
 
 
 def _read_factors(forms: Iterable[Spelling]) -> list[Form]:
-    """The factors of a shape as forms, if they have one N and are within the limits."""
+    """Return the factors of a shape as forms, if they have one N and are within the limits."""
     factors = forms_of(forms)
     if len({form.n for form in factors}) != 1:
         raise InputError("A shape is a list of forms of one N, one for each dimension.")
@@ -148,6 +148,7 @@ def _read_factors(forms: Iterable[Spelling]) -> list[Form]:
 
 
 def _check_size(factors: list[Form], monomials: int) -> None:
+    """Refuse a shape that takes too many monomials to expand."""
     if monomials > MAX_HELD_MONOMIALS:
         raise InputError(
             f"Expanding {' '.join(map(str, factors))} takes {monomials:,} monomials, "

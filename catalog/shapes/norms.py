@@ -11,7 +11,7 @@ Orbitals = tuple[Orbital, ...]
 
 
 def quanta_factorials(orbitals: Orbitals) -> int:
-    """The product of a! b! c! over the orbitals."""
+    """Return the product of a! b! c! over the orbitals."""
     return prod(map(_orbital_factorials, orbitals))
 
 
@@ -21,12 +21,12 @@ def _orbital_factorials(orbital: Orbital) -> int:
 
 
 def repeats(orbitals: Orbitals) -> int:
-    """How many permutations leave the orbitals as they are. For fermions it is 1."""
+    """Return how many permutations leave the orbitals as they are. For fermions it is 1."""
     return prod(map(factorial, Counter(orbitals).values()))
 
 
 def squared_norm(orbitals: Orbitals) -> int:
-    """The squared norm in Bargmann space of the determinant or permanent of t^a u^b v^c.
+    """Return the squared norm in Bargmann space of the determinant or permanent of t^a u^b v^c.
 
     >>> squared_norm(((0, 0), (2, 1))), squared_norm(((1,), (1,)))
     (4, 4)

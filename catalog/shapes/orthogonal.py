@@ -30,7 +30,7 @@ Combination = dict[Orbitals, int]
 def orthogonal_shapes(
     listed: Determinants, progress: ProgressCallback = no_progress
 ) -> dict[Block, list[Vector]]:
-    """The shapes of each block, over all determinants of one multidegree.
+    """Return the shapes of each block, over all determinants of one multidegree.
 
     >>> from catalog.shapes.determinants import with_degrees
     >>> listed = with_degrees(3, (2, 1, 0), bosons=False)
@@ -67,13 +67,13 @@ def orthogonal_shapes(
 
 
 def annihilated_shapes(listed: Determinants, all_orders: Sequence[Multidegree]) -> list[Vector]:
-    """A basis of the shapes that all these symmetrized derivatives send to zero."""
+    """Return a basis of the shapes that all these symmetrized derivatives send to zero."""
     members = _harmonic(listed.orbitals, listed.bosons, listed.dim - 1)
     return _in_plain_powers(listed, _kernel(members, listed.orbitals, listed.bosons, all_orders))
 
 
 def _harmonic(determinants: list[Orbitals], bosons: bool, axis: int) -> list[Combination]:
-    """A basis of the combinations that the symmetrized derivatives along axes 0..axis annihilate.
+    """Return a basis of the combinations that the symmetrized derivatives along 0..axis send to 0.
 
     Derivatives along the earlier axes do not change this axis's quanta. So they are solved first,
     separately for each set of those quanta, which keeps the matrices small.
@@ -95,7 +95,7 @@ def _kernel(
     bosons: bool,
     all_orders: Sequence[Multidegree],
 ) -> list[Combination]:
-    """A basis of the combinations of `members` that these symmetrized derivatives annihilate."""
+    """Return a basis of the combinations of `members` that these derivatives annihilate."""
     basis = fmpz_mat(len(members), len(determinants))
     column = {orbitals: at for at, orbitals in enumerate(determinants)}
     for row, member in enumerate(members):
@@ -107,7 +107,7 @@ def _kernel(
 
 
 def _in_plain_powers(listed: Determinants, members: list[Combination]) -> list[Vector]:
-    """The members' coefficients for powers t^a in place of t^a / a!, scaled to coprime integers."""
+    """Return the members' coefficients for powers t^a in place of t^a / a!, as coprime integers."""
     common = prod(map(factorial, listed.quanta[:, :, 0].sum(axis=1).tolist()))
     factors = [(orbitals, common // quanta_factorials(orbitals)) for orbitals in listed.orbitals]
     return [coprime([member.get(key, 0) * factor for key, factor in factors]) for member in members]
@@ -116,7 +116,7 @@ def _in_plain_powers(listed: Determinants, members: list[Combination]) -> list[V
 def _split(
     listed: Determinants, axis: int, spaces: dict[Block, list[Vector]], blocks: Iterable[Block]
 ) -> Iterator[tuple[Block, list[Vector]]]:
-    """Each space's subspaces for the irreps of one more axis, as (longer block, basis).
+    """Yield each space's subspaces for the irreps of one more axis, as (longer block, basis).
 
     `spaces` is keyed by the irreps of the earlier axes, and `blocks` are those that occur. The
     subspaces are the eigenspaces of a class sum.
@@ -136,12 +136,12 @@ def _split(
 
 
 def _columns(matrix: fmpz_mat, columns: Sequence[int]) -> fmpz_mat:
-    """The matrix of these columns alone."""
+    """Return the matrix of these columns alone."""
     return fmpz_mat([[matrix[row, at] for at in columns] for row in range(matrix.nrows())])
 
 
 def slater_terms(listed: Determinants, vector: Vector, normalize: bool) -> list[SlaterTerm]:
-    """The determinants that a wave function holds, with their coefficients and amplitudes."""
+    """Return the determinants that a wave function holds, with coefficients and amplitudes."""
     held = [
         (x, x * x * squared_norm(orbitals), orbitals)
         for x, orbitals in zip(vector, listed.orbitals, strict=True)

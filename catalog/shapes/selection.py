@@ -26,7 +26,7 @@ ShapeRange = tuple[Multidegree, int, int]
 
 
 def shape_basis(n: int, dim: int = 3, degree: int | None = None) -> Iterator[Shape]:
-    """Stream the N!^(d-1) shapes, which generate all wave functions of N fermions in d dimensions.
+    """Yield the N!^(d-1) shapes, which generate all wave functions of N fermions in d dimensions.
 
     In Bargmann space such a wave function is a polynomial in the points (t_j, u_j, ...) that
     changes sign when two are swapped. It is in just one way a sum of shapes, each times a
@@ -64,7 +64,7 @@ def shape_basis(n: int, dim: int = 3, degree: int | None = None) -> Iterator[Sha
 
 
 def multidegree_ranges(n: int, dim: int, rows: range) -> Iterator[ShapeRange]:
-    """The multidegrees that hold these rows of the whole list, each with its part of them.
+    """Yield the multidegrees that hold these rows of the whole list, each with its part of them.
 
     >>> list(multidegree_ranges(3, 3, range(2, 5)))
     [((0, 1, 1), 0, 1), ((3, 0, 0), 0, 1), ((2, 1, 0), 0, 1)]

@@ -18,7 +18,7 @@ UP, DOWN = 0, 1
 
 
 def with_spins(up: Orbitals, down: Orbitals) -> Orbitals:
-    """The up orbitals and then the down ones, each with its spin in front.
+    """Return the up orbitals and then the down ones, each with its spin in front.
 
     >>> with_spins(((0, 0), (1, 0)), ((0, 0),))
     ((0, 0, 0), (0, 1, 0), (1, 0, 0))
@@ -27,18 +27,18 @@ def with_spins(up: Orbitals, down: Orbitals) -> Orbitals:
 
 
 def by_spin(orbitals: Orbitals) -> tuple[Orbitals, Orbitals]:
-    """The up orbitals and the down ones, without their spins."""
+    """Return the up orbitals and the down ones, without their spins."""
     up = tuple([orbital[1:] for orbital in orbitals if orbital[0] == UP])
     return up, tuple([orbital[1:] for orbital in orbitals if orbital[0] == DOWN])
 
 
 def spin_irrep(n: int, down: int) -> Irrep:
-    """The irrep of S = N/2 - down, on the axis of spin."""
+    """Return the irrep of S = N/2 - down, on the axis of spin."""
     return (n - down, down) if down else (n,)
 
 
 def spin_of(irrep: Irrep) -> Fraction:
-    """The total spin S of an irrep on the axis of spin.
+    """Return the total spin S of an irrep on the axis of spin.
 
     >>> str(spin_of((2, 1)))
     '1/2'
@@ -48,7 +48,7 @@ def spin_of(irrep: Irrep) -> Fraction:
 
 @lru_cache(maxsize=256)
 def spin_traces(cycles: CycleLengths) -> tuple[int, ...]:
-    """A permutation's trace on the spin states with each number of down spins: prod (1 + q^cycle).
+    """Return a permutation's trace on the spin states, by the number down: prod (1 + q^cycle).
 
     >>> spin_traces((2, 1))
     (1, 1, 1, 1)

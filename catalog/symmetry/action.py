@@ -22,7 +22,7 @@ MAX_MATRIX_N = 20
 def representation_matrix(
     permutation: Spelling, degree: int | None = None, *, class_: Spelling | None = None
 ) -> list[list[int]]:
-    """The integer matrix of a permutation p on the standard forms, in the catalog's order.
+    """Return the integer matrix of a permutation p on the standard forms, in the catalog's order.
 
     p replaces each t_j by t_p(j). Column k holds the coordinates of the image of form k, so the
     matrix of "q, then p" is the product M(p) M(q).
@@ -69,7 +69,7 @@ def character(
     class_: Spelling | None = None,
     irrep: Spelling | None = None,
 ) -> int:
-    """The trace of `representation_matrix`, by formula, or a permutation's trace on an irrep.
+    """Return the trace of `representation_matrix`, by formula, or a permutation's on an irrep.
 
     Args:
         permutation: The images p(1), ..., p(N).
@@ -104,7 +104,7 @@ def character(
 def _class_and_degrees(
     n: int, degree: int | None, class_: Spelling | None
 ) -> tuple[Class | None, range]:
-    """The class that was asked for, or None, and the range of degrees that the arguments select."""
+    """Return the class that was asked for, or None, and the degrees that the arguments select."""
     degrees = range(top_degree(n) + 1)
     if degree is not None:
         if (degree := whole_number(degree, "The degree")) not in degrees:
@@ -121,7 +121,7 @@ def _class_and_degrees(
 
 
 def _matrix_on(images: Sequence[int], degree: int, class_: Class | None) -> list[list[int]]:
-    """The permutation's matrix on the standard forms of one degree, or on those of one class."""
+    """Return the permutation's matrix on the standard forms of one degree, or of one class."""
     basis, sign = triangle(len(images), degree), permutation_sign(images)
     places = np.arange(len(basis.forms))
     if class_ is not None:

@@ -18,7 +18,7 @@ CycleLengths = tuple[int, ...]
 
 
 def cycle_lengths(permutation: Sequence[int]) -> CycleLengths:
-    """The lengths of the cycles of a permutation of 0..N - 1, descending.
+    """Return the lengths of the cycles of a permutation of 0..N - 1, descending.
 
     >>> cycle_lengths((1, 0, 2, 4, 5, 3))
     (3, 2, 1)
@@ -35,7 +35,7 @@ def cycle_lengths(permutation: Sequence[int]) -> CycleLengths:
 
 
 def permutation_count(cycles: CycleLengths) -> int:
-    """How many permutations have these cycle lengths.
+    """Return how many permutations have these cycle lengths.
 
     >>> permutation_count((2, 1))
     3
@@ -45,18 +45,18 @@ def permutation_count(cycles: CycleLengths) -> int:
 
 
 def cycle_sign(cycles: CycleLengths) -> int:
-    """The sign of a permutation with these cycle lengths."""
+    """Return the sign of a permutation with these cycle lengths."""
     return -1 if (sum(cycles) - len(cycles)) % 2 else 1
 
 
 @lru_cache(maxsize=32)
 def cycle_types(n: int, bosons: bool) -> dict[CycleLengths, int]:
-    """How many permutations have each list of cycle lengths; for fermions, times their sign."""
+    """Return how many permutations have each list of cycle lengths; for fermions, with its sign."""
     return {c: permutation_count(c) * (1 if bosons else cycle_sign(c)) for c in partitions_of(n)}
 
 
 def character_mean(n: int, bosons: bool, trace: Callable[[CycleLengths], int]) -> int:
-    """How many independent antisymmetric vectors a representation has; for bosons, symmetric ones.
+    """Count a representation's independent antisymmetric vectors; for bosons, its symmetric ones.
 
     `trace` is its character: it takes a permutation's cycle lengths. The number is the trace of
     the antisymmetrizer, which for bosons has no signs:
@@ -74,7 +74,7 @@ def character_mean(n: int, bosons: bool, trace: Callable[[CycleLengths], int]) -
 
 @lru_cache(maxsize=1 << 17)
 def irrep_trace(irrep: Irrep, cycles: CycleLengths) -> int:
-    """A permutation's trace on an irrep, by the rule of Murnaghan and Nakayama.
+    """Return a permutation's trace on an irrep, by the rule of Murnaghan and Nakayama.
 
     Put a bead at part + (rows below it) for each row. Moving one down by the first cycle's length,
     to a free place, takes a border strip off the diagram, with a sign for each bead that it passes.
@@ -97,7 +97,9 @@ def irrep_trace(irrep: Irrep, cycles: CycleLengths) -> int:
 
 
 def polynomial_traces(cycles: CycleLengths, top: int) -> list[int]:
-    """A permutation's trace on all polynomials of each degree to `top`: 1 / prod (1 - q^cycle).
+    """Return a permutation's trace on all polynomials of each degree up to `top`.
+
+    These are the coefficients of 1 / prod (1 - q^cycle).
 
     >>> polynomial_traces((2, 1), 4)
     [1, 1, 2, 2, 3]
@@ -111,7 +113,7 @@ def polynomial_traces(cycles: CycleLengths, top: int) -> list[int]:
 
 @lru_cache(maxsize=256)
 def harmonic_traces(cycles: CycleLengths) -> tuple[int, ...]:
-    """Its trace on the forms of each degree: that series times prod (1 - q^k) for k = 1..N.
+    """Return its trace on the forms of each degree: that series times prod (1 - q^k), k = 1..N.
 
     >>> harmonic_traces((2, 1))
     (1, 0, 0, -1)
@@ -125,7 +127,7 @@ def harmonic_traces(cycles: CycleLengths) -> tuple[int, ...]:
 
 @lru_cache(maxsize=256)
 def fake_degrees(irrep: Irrep) -> tuple[int, ...]:
-    """How often an irrep occurs among the forms of each degree, by the q-hook formula.
+    """Return how often an irrep occurs among the forms of each degree, by the q-hook formula.
 
     The series is q^b prod (1 - q^k) / prod (1 - q^hook), for k = 1..N, where b adds up the row of
     every box. With q = 2^bits, the coefficients are the digits of one integer.
@@ -148,7 +150,7 @@ def fake_degrees(irrep: Irrep) -> tuple[int, ...]:
 
 
 def cycles_of(n: int, length: int) -> list[Permutation]:
-    """The permutations of 0..N - 1 that are one cycle of this length.
+    """Return the permutations of 0..N - 1 that are one cycle of this length.
 
     >>> cycles_of(3, 3)
     [(1, 2, 0), (2, 0, 1)]
@@ -162,7 +164,7 @@ def cycles_of(n: int, length: int) -> list[Permutation]:
 
 
 def eigenvalue(irrep: Irrep, length: int) -> int:
-    """The number that the sum of those cycles is on an irrep.
+    """Return the number that the sum of all cycles of this length is on an irrep.
 
     >>> [eigenvalue(irrep, 2) for irrep in [(3,), (2, 1), (1, 1, 1)]]
     [3, 0, -3]
@@ -172,10 +174,10 @@ def eigenvalue(irrep: Irrep, length: int) -> int:
 
 
 def separator(irreps: Sequence[Irrep]) -> tuple[dict[int, int], list[int]]:
-    """A combination of the two sums that tells irreps apart, and the number that it is on each.
+    """Return a combination of class sums that tells irreps apart, and the number it is on each.
 
-    The combination is a factor for each length of cycle. The 3-cycles, which are many, are taken
-    only if they are needed.
+    The combination is a factor for the sum of the 2-cycles, and one for that of the 3-cycles. Those
+    are many, and are taken only if they are needed.
 
     >>> separator([(3,), (2, 1)]), separator([(4, 1, 1), (3, 3)])
     (({2: 1}, [3, 0]), ({2: 1, 3: 1}, [7, -5]))

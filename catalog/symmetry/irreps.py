@@ -13,7 +13,7 @@ Irrep = tuple[int, ...]
 
 
 def partitions_of(total: int, largest: int | None = None) -> Iterator[tuple[int, ...]]:
-    """The partitions of `total` with no part over `largest`, descending.
+    """Yield the partitions of `total` with no part over `largest`, descending.
 
     >>> list(partitions_of(4))
     [(4,), (3, 1), (2, 2), (2, 1, 1), (1, 1, 1, 1)]
@@ -25,7 +25,7 @@ def partitions_of(total: int, largest: int | None = None) -> Iterator[tuple[int,
 
 
 def parse_irrep(spelling: Spelling, n: int) -> Irrep:
-    """Read a partition of `n`. Digits with no separator are one part only if that part is N.
+    """Return the partition of `n` that is spelled. Joined digits are one part only if that is N.
 
     >>> parse_irrep("311", 5), parse_irrep("[11]", 2), parse_irrep("[11]", 11)
     ((3, 1, 1), (1, 1), (11,))
@@ -45,7 +45,7 @@ def parse_irrep(spelling: Spelling, n: int) -> Irrep:
 
 
 def young_tableaux(irrep: Irrep) -> list[Entries]:
-    """The standard Young tableaux of a shape, each as the rows of 1, ..., N, ascending.
+    """Return the standard Young tableaux of a shape, each as the rows of 1, ..., N, ascending.
 
     >>> young_tableaux((2, 1))
     [(0, 0, 1), (0, 1, 0)]
@@ -62,7 +62,7 @@ def young_tableaux(irrep: Irrep) -> list[Entries]:
 
 
 def conjugate(irrep: Irrep) -> Irrep:
-    """The lengths of the diagram's columns. It is the irrep times the sign.
+    """Return the lengths of the diagram's columns. It is the irrep times the sign.
 
     >>> conjugate((3, 1))
     (2, 1, 1)
@@ -71,7 +71,7 @@ def conjugate(irrep: Irrep) -> Irrep:
 
 
 def hook_lengths(irrep: Irrep) -> list[int]:
-    """For each box, how many boxes lie to its right or below it, itself included.
+    """Return for each box how many boxes lie to its right or below it, itself included.
 
     >>> hook_lengths((3, 1))
     [4, 2, 1, 1]
@@ -86,7 +86,7 @@ def hook_lengths(irrep: Irrep) -> list[int]:
 
 @lru_cache(maxsize=1 << 14)
 def dimension(irrep: Irrep) -> int:
-    """N! over the product of the hook lengths.
+    """Return an irrep's dimension: N! over the product of the hook lengths.
 
     >>> dimension((3, 1))
     3

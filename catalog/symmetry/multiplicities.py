@@ -28,6 +28,7 @@ _LANES_AT_ONCE = 1 << 22
 
 
 def check_class_irreps(n: int) -> None:
+    """Refuse an N that has too many irreps to go through."""
     if n > MAX_CLASS_IRREPS_N:
         option = for_caller(
             terminal="--by-degree with one --irrep", python="`irreps_by_degree` with one irrep"
@@ -39,7 +40,7 @@ def check_class_irreps(n: int) -> None:
 
 
 def multiplicities(classes: Iterable[Class]) -> Iterator[tuple[Class, list[tuple[Irrep, int]]]]:
-    """For each class of one N, the irreps that occur, descending, with their multiplicities.
+    """Yield each class of one N with the irreps that occur, descending, and their multiplicities.
 
     >>> [found for _, found in multiplicities([Class("100"), Class("210")])]
     [[((2, 1), 1)], [((1, 1, 1), 1)]]
@@ -55,7 +56,7 @@ def multiplicities(classes: Iterable[Class]) -> Iterator[tuple[Class, list[tuple
 
 
 def _count_tableaux(classes: Sequence[Class]) -> dict[Irrep, int]:
-    """For each shape, its number of tableaux with each class's descents, a class to a lane."""
+    """Return each shape's number of tableaux with each class's descents, a class to a lane."""
     full, empty = b"\xff" * _LANE, bytes(_LANE)
     one_each = int.from_bytes((1).to_bytes(_LANE, "little") * len(classes), "little")
     by_last_row: dict[Irrep, dict[int, int]] = {(1,): {0: one_each}}
@@ -69,7 +70,7 @@ def _count_tableaux(classes: Sequence[Class]) -> dict[Irrep, int]:
 def _add_entry(
     by_last_row: dict[Irrep, dict[int, int]], descents: int
 ) -> dict[Irrep, dict[int, int]]:
-    """The counts of the tableaux with one entry more, by shape and by the row of the last entry.
+    """Return the counts of the tableaux with one entry more, by shape and by the last entry's row.
 
     In the lanes that are set in `descents` the new entry goes in a lower row than the last one, and
     in the other lanes it does not.
@@ -89,5 +90,5 @@ def _add_entry(
 
 
 def _unpack_lanes(lanes: int, count: int) -> Sequence[int]:
-    """The numbers in the first `count` lanes of a long integer."""
+    """Return the numbers in the first `count` lanes of a long integer."""
     return struct.unpack(f"<{count}Q", lanes.to_bytes(_LANE * count, "little"))

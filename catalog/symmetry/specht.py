@@ -37,7 +37,7 @@ YoungTableau = tuple[int, ...]
 
 
 def irrep_basis(n: int, irrep: Spelling, degree: int) -> Iterator[list[Vector]]:
-    """Stream the copies of an irrep among the forms of a degree, each as a list of basis vectors.
+    """Yield the copies of an irrep among the forms of a degree, each as a list of basis vectors.
 
     A vector maps standard forms to integers. It is a harmonic higher Specht polynomial. Each copy
     is closed under S_N, and all copies of an irrep have the same matrices. Together the copies of
@@ -67,7 +67,7 @@ def irrep_basis(n: int, irrep: Spelling, degree: int) -> Iterator[list[Vector]]:
 
 
 def _indices(tableau: YoungTableau) -> list[int]:
-    """The index of 1, ..., N in a tableau that is given by their rows.
+    """Return the index of each of 1, ..., N in a tableau that is given by their rows.
 
     >>> _indices((0, 0, 1))
     [0, 0, 1]
@@ -77,7 +77,7 @@ def _indices(tableau: YoungTableau) -> list[int]:
 
 
 def _irrep_copy(s: YoungTableau, tableaux: list[YoungTableau], degree: int) -> list[Vector]:
-    """The copy of the irrep that the tableau S gives: a basis vector for each T of `tableaux`.
+    """Return the copy of the irrep that the tableau S gives: a vector for each T of `tableaux`.
 
     All are one polynomial, with its variables in other boxes. So its coefficients at the types are
     found once, and the triangular system turns them into coordinates.
@@ -99,7 +99,7 @@ def _irrep_copy(s: YoungTableau, tableaux: list[YoungTableau], degree: int) -> l
 
 
 def _forms_in_boxes(s: YoungTableau) -> Counter[Entries]:
-    """The higher Specht polynomial of S, as a coefficient for each form's entries.
+    """Return the higher Specht polynomial of S, as a coefficient for each form's entries.
 
     It is that for the T whose variables follow the boxes, row by row.
     """
@@ -118,7 +118,7 @@ def _forms_in_boxes(s: YoungTableau) -> Counter[Entries]:
 
 
 def _antisymmetrize(terms: Counter[Entries], boxes: list[int]) -> Counter[Entries]:
-    """The sum, with signs, over the permutations of the entries in some boxes."""
+    """Return the sum, with signs, over the permutations of the entries in some boxes."""
     total: Counter[Entries] = Counter()
     for sources in permutations(boxes):
         sign, source_of = permutation_sign(sources), dict(zip(boxes, sources, strict=True))

@@ -14,7 +14,7 @@ from catalog.text.entries import Entries
 
 @lru_cache(maxsize=32)
 def orthogonal_form(irrep: Entries) -> dict[Permutation, Array]:
-    """The matrix of each permutation of 0..N - 1, for a small N.
+    """Return the matrix of each permutation of 0..N - 1, for a small N.
 
     >>> orthogonal_form((2, 1))[1, 0, 2].tolist()
     [[1.0, 0.0], [0.0, -1.0]]
@@ -30,7 +30,7 @@ def orthogonal_form(irrep: Entries) -> dict[Permutation, Array]:
 
 
 def _swap_matrix(tableaux: list[Entries], k: int) -> Array:
-    """The matrix of the swap of k and k + 1.
+    """Return the matrix of the swap of k and k + 1.
 
     If k + 1 lies r diagonals to the right of k, a tableau goes to 1/r times itself, and
     sqrt(1 - 1/r²) times the one with the two swapped.

@@ -15,12 +15,14 @@ _LARGE, _SMALL = "554433221100", "33221100"
 def figures(folder: Path) -> Iterator[Figure]:
     forms = [CVFORMS, "forms", "--catalog", folder]
     large, small = ([*forms, "--class", class_, "--limit", 20] for class_ in (_LARGE, _SMALL))
-    imports = [sys.executable, "-c", "import duckdb, sqlalchemy, typer"]
+    imports = [sys.executable, "-c", "import duckdb, typer"]
+    query = "SELECT count(*) FROM forms WHERE n = 8 AND degree = 16"
     for measure, ours, theirs, most in (
         ("20 forms of a class, N = 12 against 8", large, small, 1.3),
-        ("that against importing duckdb, sqlalchemy, typer", large, imports, 1.5),
-        ("`show` against that import", [CVFORMS, "show", "57754565"], imports, 0.6),
-        ("`--help` against that import", [CVFORMS, "--help"], imports, 0.6),
+        ("that of N = 8 against importing duckdb and typer", small, imports, 1.5),
+        ("a small query against that import", [CVFORMS, "sql", query, *forms[2:]], imports, 1.8),
+        ("`show` against that import", [CVFORMS, "show", "57754565"], imports, 1),
+        ("`--help` against that import", [CVFORMS, "--help"], imports, 1),
     ):
         yield ratio(measure, ours, theirs, at_most=most, lead=11)
 

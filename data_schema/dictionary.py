@@ -48,7 +48,7 @@ def _place(table: Table | View, column: Column) -> str:
 
 
 def markdown(heading: str, version: int = FORMAT_VERSION) -> str:
-    """The dictionary in Markdown, with `heading` (such as "##") before each table's name."""
+    """Return the dictionary in Markdown, with `heading` (such as "##") before each table's name."""
     lines = [INTRODUCTION]
     for title, lead, header, rows in sections(version):
         lines += ["", f"{heading} {title}", "", lead, ""]

@@ -10,12 +10,12 @@ from data_schema.tables import FORMS, RELATIONS, TABLES, Table, View
 
 
 def literal(text: str) -> str:
-    """Text as an SQL string, for the places where DuckDB takes no parameter."""
+    """Return text as an SQL string, for the places where DuckDB takes no parameter."""
     return "'" + text.replace("'", "''") + "'"
 
 
 def scan(table: Table, paths: Iterable[str], *, numbered: bool = False) -> str:
-    """A SELECT of the keys and the stored columns of some of a table's files.
+    """Return a SELECT of the keys and the stored columns of some of a table's files.
 
     DuckDB takes every path for a glob, and any parent folder such as n=9 for a partition key.
     So the paths are escaped, and the keys are read from their ends. A filter on a key still skips
@@ -34,12 +34,12 @@ def scan(table: Table, paths: Iterable[str], *, numbered: bool = False) -> str:
     )
 
 
-def view_statements(selects: Mapping[str, str], slim: bool, max_n: int) -> list[str]:
-    """The views over the tables in `selects`, which gives the SELECT that reads each.
+def view_statements(selects: Mapping[str, str], slim: bool, max_n: int) -> dict[str, str]:
+    """Return the statement of each view, by name. `selects` has the SELECT that reads each table.
 
     No row may have an N above `max_n`. The lower it is, the quicker the derived columns are.
     """
-    statements = []
+    statements = {}
     for relation in RELATIONS:
         table = relation.source if isinstance(relation, View) else relation
         if table.name not in selects:
@@ -54,14 +54,14 @@ def view_statements(selects: Mapping[str, str], slim: bool, max_n: int) -> list[
         columns = ", ".join(
             f'{c.sql(max_n)} AS "{c.name}"' if c.sql else f'"{c.name}"' for c in relation.columns
         )
-        statements.append(
+        statements[relation.name] = (
             f"CREATE OR REPLACE VIEW {relation.name} AS\nSELECT {columns}\nFROM {source}"
         )
     return statements
 
 
 def views_sql(manifest: Manifest) -> str:
-    """The text of `views.sql`."""
+    """Return the text of `views.sql`."""
     selects = {
         name: scan(TABLES[name], (part.path for part in parts))
         for name, parts in manifest.tables.items()
@@ -71,7 +71,7 @@ def views_sql(manifest: Manifest) -> str:
         statement.replace("OR REPLACE", "OR REPLACE TEMP", 1)
         for statement in (
             *macro_statements(),
-            *view_statements(selects, manifest.slim, manifest.max_n),
+            *view_statements(selects, manifest.slim, manifest.max_n).values(),
             *macro_statements(TABLE_MACROS),
         )
     ]

@@ -38,21 +38,22 @@ def picture(chart: Chart, format: str) -> bytes:
 def _by_matplotlib(chart: Chart, format: str) -> bytes:
     """Return the content of a PNG or PDF file, with the boxes and labels of the chart's SVG."""
     try:
-        from matplotlib import collections, figure
+        from matplotlib.collections import PolyCollection
+        from matplotlib.figure import Figure
     except ImportError as error:
         raise missing_extra(f"Unlike SVG, {format.upper()}", "plot") from error
 
-    page = figure.Figure((WIDTH / 72, HEIGHT / 72))  # a point for each of the chart's pixels
-    axes = page.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(HEIGHT, 0))
+    figure = Figure((WIDTH / 72, HEIGHT / 72))  # a point for each of the chart's pixels
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(HEIGHT, 0))
     axes.set_axis_off()
     corners = [[(x, y), (x + w, y), (x + w, y + h), (x, y + h)] for x, y, w, h, *_ in chart.boxes]
     colours = [box.colour for box in chart.boxes]
     axes.add_collection(
-        collections.PolyCollection(corners, facecolors=colours, linewidths=0, antialiaseds=False)
+        PolyCollection(corners, facecolors=colours, linewidths=0, antialiaseds=False)
     )
     for x, y, text, anchor, angle in chart.labels:
         style = {"ha": _ALIGNMENTS[anchor], "rotation": angle, "rotation_mode": "anchor"}
         axes.text(x, y, text, style, size=FONT_SIZE, color=INK)
     content = BytesIO()
-    page.savefig(content, format=format, dpi=144, metadata={"Title": chart.title})
+    figure.savefig(content, format=format, dpi=144, metadata={"Title": chart.title})
     return content.getvalue()

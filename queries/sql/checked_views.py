@@ -4,7 +4,8 @@ DuckDB must never open a damaged file, so its plan has to tell which files a que
 sees any. At first each table is a *stand-in*: a SELECT with the table's columns that fails if it is
 run. One that survives in the plan is split by its next key, n and then degree, so that the
 optimizer can drop the pieces that the query's filters rule out. A piece that survives with all its
-keys is replaced by its checked files. This goes on until the plan has no stand-in.
+keys is replaced by its checked files. This goes on until the plan has no stand-in. Planning takes
+long where there are many, so a key that the query seems to ask for is first split from the rest.
 
 The stand-ins that were dropped stay in the views. So a mistake here can give an error, but neither
 a short answer nor a row from an unchecked file. The exception is a view that is cut to the files
@@ -12,32 +13,42 @@ that fill a LIMIT. On a connection that others can reach, it fails for any query
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from data_schema.layout import Part, Partition, keys_of
-from data_schema.macros import TABLE_MACROS, macro_statements
-from data_schema.tables import SQL_TYPES, TABLES, Table
+from data_schema.macros import MACROS, TABLE_MACROS, macro_statements
+from data_schema.tables import FORMS, RELATIONS, SQL_TYPES, TABLES, Table, View
 from data_schema.views import literal, scan, view_statements
 from queries.files import Files
 from queries.sql.connection import Connection
 from queries.sql.parameters import Parameters
 
+_NAMES = [named.name for named in (*RELATIONS, *MACROS, *TABLE_MACROS)]
+_VIEWS_OF = {
+    name: {name, *(r.name for r in RELATIONS if isinstance(r, View) and r.source is table)}
+    for name, table in TABLES.items()
+}
 _MARK = "not checked: "
+# A query with one of these can see views and macros that it does not name.
+_SEES_ALL = re.compile(r"duckdb_|information_schema|pg_|pragma|query_table|show|sqlite_")
 _AGGREGATES = re.compile("AGGREGATE|GROUP_BY|WINDOW")
 # Below this it is quicker to hash all that a LIMIT could reach than to find where it stops.
 _BYTES_WORTH_A_TRIAL = 100_000_000
 
 
 class _Piece(NamedTuple):
-    """The partitions of a table whose keys begin with `keys`: all, those of one N, or just one."""
+    """The partitions of a table whose keys begin with `keys`, and whose next key is not `but`."""
 
     table: str
     keys: tuple[int, ...]
+    but: int | None = None
 
     @property
     def label(self) -> str:
-        return "/".join([self.table, *map(str, self.keys)])
+        return "/".join(
+            [self.table, *map(str, self.keys), *(["rest"] if self.but is not None else [])]
+        )
 
 
 class CheckedViews:
@@ -51,22 +62,51 @@ class CheckedViews:
         self._locks: dict[str, str] = {}
         self._stand_ins: dict[str, list[_Piece]] = {}
         self._paths: dict[str, dict[Part, str]] = {}
+        self._defined: set[str] = set()
 
-    def clear(self) -> None:
-        """Leave stand-ins alone, which are enough to describe a table."""
-        self._locks.clear()
+    def define(self, text: str = "") -> None:
+        """Create the macros and views that a text may use, or all. Each takes a millisecond."""
+        names = set(re.findall(r"\w+", text.lower()))
+        if names.isdisjoint(_NAMES) or _SEES_ALL.search(text.lower()):
+            names = set(_NAMES)
+        table_macros = [macro for macro in TABLE_MACROS if macro.name in names - self._defined]
+        if table_macros or not names.isdisjoint(macro.name for macro in MACROS):
+            names |= {macro.name for macro in MACROS}  # they call each other
+        if table_macros or "tableaux" in names:
+            names.add(FORMS.name)
+        new = names.intersection(_NAMES) - self._defined
+        self._defined |= new
+        self._execute(macro_statements(macro for macro in MACROS if macro.name in new))
         for name, table in TABLES.items():
-            if self._manifest.has(table):
-                self._stand_ins[name], self._paths[name] = [_Piece(name, ())], {}
-                self._create(name)
-        self._connection.execute(";".join(macro_statements(TABLE_MACROS)))
+            if self._manifest.has(table) and new & _VIEWS_OF[name]:
+                self._reset(name, [_Piece(name, ())])
+        self._execute(macro_statements(table_macros))
 
-    def prepare(self, query: str, parameters: Parameters, limit: int | None = None) -> None:
+    def clear(self, asked: Mapping[str, Mapping[str, int]] | None = None) -> None:
+        """Leave stand-ins alone, which are enough to describe a table.
+
+        `asked` has the values that a query seems to ask for, by table and key. It only saves time.
+        """
+        if self._shared:  # the user may have dropped or replaced anything
+            self._defined.clear()
+            self.define()
+        for name in self._stand_ins:
+            pieces = self._split_off(_Piece(name, ()), (asked or {}).get(name, {}))
+            if self._paths[name] or pieces != self._stand_ins[name]:
+                self._reset(name, pieces)
+
+    def prepare(
+        self,
+        query: str,
+        parameters: Parameters,
+        limit: int | None,
+        asked: Mapping[str, Mapping[str, int]],
+    ) -> None:
         """Make the views fit for one SELECT.
 
         `limit` is its LIMIT, if it only filters the rows of one view in their order.
         """
-        self.clear()
+        self.clear(asked)
         explain = f"EXPLAIN (FORMAT json) {query.lstrip(' ;')}"
         while True:
             plan = str(self._connection.execute(explain, parameters).fetchall())
@@ -76,7 +116,9 @@ class CheckedViews:
             if len(whole) < len(pieces):
                 self._split([piece for piece in pieces if piece not in whole])
                 continue
-            parts = [part for piece in whole for part in self._manifest.parts(Partition(*piece))]
+            parts = [
+                part for piece in whole for part in self._manifest.parts(Partition(*piece[:2]))
+            ]
             large = self._files.size(parts) > _BYTES_WORTH_A_TRIAL
             if large and limit is not None and not _AGGREGATES.search(plan):
                 if self._shared:
@@ -87,13 +129,31 @@ class CheckedViews:
                 self._stand_ins[piece.table].remove(piece)
             self._take(parts)
 
+    def _execute(self, statements: list[str]) -> None:
+        if statements:
+            self._connection.execute(";".join(statements))
+
+    def _reset(self, name: str, pieces: list[_Piece]) -> None:
+        """Make a table's view the stand-ins of these pieces, with no file."""
+        self._stand_ins[name], self._paths[name] = pieces, {}
+        self._locks.pop(name, None)
+        self._create(name)
+
+    def _split_off(self, piece: _Piece, asked: Mapping[str, int]) -> list[_Piece]:
+        """Return pieces that make up this one: that which has the asked keys, and the rests."""
+        for key in TABLES[piece.table].keys[len(piece.keys) :][:1]:
+            inner = _Piece(piece.table, (*piece.keys, asked.get(key.name, -1)))
+            if key.name in asked and inner in self._inside(piece):
+                return [*self._split_off(inner, asked), piece._replace(but=inner.keys[-1])]
+        return [piece]
+
     def _surviving(self, plan: str) -> list[_Piece]:
-        """The pieces whose stand-ins are still in the plan, so that the query may read them."""
+        """Return the pieces whose stand-ins are still in the plan: the query may read those."""
         labels = set(re.findall(rf"{_MARK}([\w/]+)", plan))
         return [p for pieces in self._stand_ins.values() for p in pieces if p.label in labels]
 
     def _count(self, query: str, parameters: Parameters) -> int:
-        """The number of rows that the query gives over the views as they are now."""
+        """Return the number of rows that the query gives over the views as they are now."""
         result, count = self._connection.execute(query, parameters), 0
         while batch := result.fetchmany(2048):
             count += len(batch)
@@ -108,11 +168,11 @@ class CheckedViews:
             self._create(table)
 
     def _inside(self, piece: _Piece) -> Iterator[_Piece]:
-        """The pieces within this one that have one more key. Some come more than once."""
+        """Yield the pieces within this one that have one more key. Some come more than once."""
         depth = len(piece.keys)
         for n in piece.keys[:1] or range(1, self._manifest.max_n + 1):
             for keys in keys_of(TABLES[piece.table], n, self._manifest.extended_to):
-                if keys[:depth] == piece.keys:
+                if keys[:depth] == piece.keys and keys[depth] != piece.but:
                     yield _Piece(piece.table, keys[: depth + 1])
 
     def _take(self, parts: Sequence[Part]) -> None:
@@ -152,11 +212,11 @@ class CheckedViews:
             branches.append(self._locks[name])
         max_n = max((part.partition.n for part in paths), default=1)  # a stand-in has no rows
         views = view_statements({name: " UNION ALL ".join(branches)}, slim, max_n)
-        self._connection.execute(";".join(views))
+        self._execute([sql for view, sql in views.items() if view in self._defined])
 
 
 def _stand_in(table: Table, slim: bool, piece: _Piece, unless: str | None = None) -> str:
-    """A SELECT with the table's columns that fails when it is run, except where `unless` holds.
+    """Return a SELECT with the table's columns that fails if it is run, unless `unless` holds.
 
     The optimizer knows the piece's keys and nothing else, so only a filter on those can drop it.
     Each other column has a random source of its own. With one source for all, the optimizer would
@@ -170,4 +230,7 @@ def _stand_in(table: Table, slim: bool, piece: _Piece, unless: str | None = None
     if unless:
         failure = f"(CASE WHEN {unless} THEN false ELSE {failure} END)"
     source = f"(SELECT {', '.join(unknown)} FROM range(2) WHERE {failure}::BOOLEAN)"
-    return f"SELECT {', '.join(known + typed)} FROM {source}"
+    select = f"SELECT {', '.join(known + typed)} FROM {source}"
+    if piece.but is None:
+        return select
+    return f"SELECT * FROM ({select}) WHERE {others[0].name} <> {piece.but}"

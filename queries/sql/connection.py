@@ -21,12 +21,13 @@ _USER_ERRORS = (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedEr
 
 
 def connect(statements: Iterable[str] = ()) -> Connection:
-    """A connection that has run these. It downloads no extension and spills to no user's folder."""
+    """Return a connection that has run these. It loads no extension."""
     connection = duckdb.connect(
         config={
             "autoinstall_known_extensions": False,
             "autoload_known_extensions": False,
             "python_enable_replacements": False,
+            # By default DuckDB would spill into the working folder.
             "temp_directory": str(Path(tempfile.gettempdir(), f"cvforms-{uuid.uuid4().hex}")),
         }
     )
@@ -69,7 +70,7 @@ def our_errors(
 
 
 def _not_built(table: Table) -> CatalogError:
-    """The error for a table that the catalog lacks, with the command that adds it."""
+    """Return the error for a table that the catalog lacks, with the command that adds it."""
     name = table.name
     if table.flag:
         cure = f"`cvforms build 1 {table.flag}` adds it up to the bound"

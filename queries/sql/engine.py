@@ -8,11 +8,10 @@ import duckdb
 import sqlalchemy as sa
 from duckdb_sqlalchemy import ConnectionWrapper
 
-from data_schema.macros import macro_statements
 from queries.files import Files
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import connect, our_errors
-from queries.sql.inspection import check_read_only, inspected
+from queries.sql.inspection import check_read_only, inspect_query
 from queries.sql.parameters import Parameters, plain_parameters
 from queries.sql.pipes import PipeCopies
 
@@ -24,7 +23,7 @@ class _CheckingConnection:
     """
 
     def __init__(self, files: Files) -> None:
-        self._connection, self._manifest = connect(macro_statements()), files.manifest
+        self._connection, self._manifest = connect(), files.manifest
         self._views = CheckedViews(files, self._connection, shared=True)
         self._views.clear()
         self._pipes: list[PipeCopies] = []  # a relation may read them at any later time
@@ -36,24 +35,24 @@ class _CheckingConnection:
         return attribute
 
     def execute(self, query: str, parameters: Parameters = None) -> Self:
-        self._connection.execute(*self._prepared(query, parameters, runs_now=True))
+        self._connection.execute(*self._prepare(query, parameters, runs_now=True))
         return self
 
     def executemany(self, query: str, parameters: Any = None) -> Self:
-        """Views that fit one set of parameters need not fit the next, so it gets stand-ins."""
+        """Run it on stand-ins: views that fit one set of parameters need not fit the next."""
         self._views.clear()
         self._connection.executemany(query, parameters)
         return self
 
     def _relation(self, method: Any, query: str, params: Parameters = None, **options: Any) -> Any:
-        """DuckDB's relation for a query, which runs later, with its files checked now."""
-        query, params = self._prepared(query, params, runs_now=False)
+        """Return DuckDB's relation for a query, which runs later, with its files checked now."""
+        query, params = self._prepare(query, params, runs_now=False)
         return method(query, params=params, **options)
 
-    def _prepared(
+    def _prepare(
         self, text: str, parameters: Parameters, *, runs_now: bool
     ) -> tuple[str, Parameters]:
-        """The query and parameters to run, once the views hold the checked files that it reads."""
+        """Return the query and parameters to run, once the views hold the files that it reads."""
         statements = self._connection.extract_statements(text)
         if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
             if statements:
@@ -61,17 +60,18 @@ class _CheckingConnection:
             return text, parameters
         # On a cursor of its own, a failure cannot abort the user's transaction.
         with our_errors(users_sql=True), self._connection.cursor() as aside:
-            query = inspected(aside, statements[0].query, parameters, self._manifest)
+            query = inspect_query(aside, statements[0].query, parameters, self._manifest)
         if query.pipes:
             self._pipes.append(query.pipes)
         for note in query.notes:
             warnings.warn(note, stacklevel=1)
-        self._views.prepare(query.text, query.parameters, query.limit if runs_now else None)
+        limit = query.limit if runs_now else None
+        self._views.prepare(query.text, query.parameters, limit, query.asked)
         return query.text, query.parameters
 
 
 def read_only_engine(files: Files) -> sa.Engine:
-    """An engine whose connections have the views, and whose statements pass the guard."""
+    """Return an engine whose connections have the views, and whose statements pass the guard."""
     engine = sa.create_engine(
         "duckdb:///:memory:",
         creator=lambda: ConnectionWrapper(_CheckingConnection(files)),  # type: ignore[arg-type]

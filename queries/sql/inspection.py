@@ -1,4 +1,4 @@
-"""What is done with a user's query before it is planned, whichever way it comes in."""
+"""What is checked and found out about a user's query before it is planned."""
 
 import json
 import re
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from catalog.errors import InputError, for_caller
 from data_schema.manifest import Manifest
+from data_schema.tables import FORMS, TABLEAUX
 from queries.sql.cautions import code_notes, reach_notes
 from queries.sql.connection import Connection
 from queries.sql.lineage import Lineage
@@ -15,20 +16,21 @@ from queries.sql.parse_trees import nodes_of, plain_limit, tree_of
 from queries.sql.pipes import PipeCopies
 
 
-class Inspected(NamedTuple):
+class InspectedQuery(NamedTuple):
     """A query that can be run many times, for as long as `pipes` is kept."""
 
     text: str
     parameters: Parameters
     limit: int | None
+    asked: dict[str, dict[str, int]]  # as `CheckedViews.clear` takes it
     notes: tuple[str, ...]
     cures: tuple[str, ...]  # those of the notes that may explain an error
     pipes: PipeCopies
 
 
-def inspected(
+def inspect_query(
     connection: Connection, text: str, parameters: Parameters, manifest: Manifest
-) -> Inspected:
+) -> InspectedQuery:
     """Copy the pipes that one SELECT reads, and find what its author should be told."""
     nodes = nodes_of(tree_of(connection, text))
     files, pipes = named_files(nodes, parameters, connection), PipeCopies()
@@ -39,7 +41,9 @@ def inspected(
     lineage = Lineage(connection, text, parameters, nodes)
     cures = code_notes(lineage)
     notes = (*cures, *reach_notes(lineage, manifest), *unhashed_note(files), *pipes.notes)
-    return Inspected(text, parameters, plain_limit(nodes), notes, cures, pipes)
+    return InspectedQuery(
+        text, parameters, plain_limit(nodes), _asked(lineage), notes, cures, pipes
+    )
 
 
 # A SELECT can call these. The first two write files, and the others run text that we cannot see.
@@ -80,3 +84,14 @@ def check_read_only(connection: Connection, query: str) -> None:
         raise InputError(f"SQL here is read-only, and {writer[1]}() could write. Leave it out.")
     if "\ufffd" in tree:
         raise InputError("The SQL is not UTF-8, and holds a letter beyond ASCII. Save it as UTF-8.")
+
+
+def _asked(lineage: Lineage) -> dict[str, dict[str, int]]:
+    """Return the whole numbers that a query equates columns with, by table and column."""
+    asked: dict[str, dict[str, int]] = {}
+    for ours, operator, other, _ in lineage.comparisons:
+        view = lineage.views.get(ours.source[0]) if ours.source else None
+        if view and operator == "=" and len(other.values) == 1 and isinstance(other.values[0], int):
+            table = FORMS.name if view == TABLEAUX.name else view
+            asked.setdefault(table, {})[str(ours.column)] = int(other.values[0])
+    return asked

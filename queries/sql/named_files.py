@@ -25,7 +25,7 @@ class NamedFile(NamedTuple):
     node: Node
 
     def matches(self) -> Iterator[str]:
-        """The files that DuckDB would open for it."""
+        """Yield the files that DuckDB would open for it."""
         path = os.path.expanduser(self.path.removeprefix("file://"))  # noqa: PTH111
         if os.path.isdir(path):  # noqa: PTH112, as it never raises
             path = f"{glob.escape(path)}/**"
@@ -41,7 +41,7 @@ class NamedFile(NamedTuple):
 def named_files(
     nodes: list[Node], parameters: Parameters, connection: Connection
 ) -> list[NamedFile]:
-    """Each file that stands as a table, or as the first argument of a function that reads."""
+    """Return each file that stands as a table, or as the first argument of a reading function."""
     files = []
     for node in nodes:
         if node.get("type") == "BASE_TABLE":
@@ -55,7 +55,7 @@ def named_files(
 
 
 def unhashed_note(files: list[NamedFile]) -> tuple[str, ...]:
-    """A note if one of these belongs to a catalog: to this one, to another or to the cache."""
+    """Return a note if one of these belongs to a catalog: this one, another or the cache."""
     for file in files:
         for path in file.matches():
             with suppress(ValueError):
@@ -68,7 +68,7 @@ def unhashed_note(files: list[NamedFile]) -> tuple[str, ...]:
 
 
 def _files_in(node: Node, parameters: Parameters, connection: Connection) -> list[NamedFile]:
-    """The files that an argument names: a path, a list of paths, or an expression for either."""
+    """Return the files that an argument names: a path, a list of paths, or an expression."""
     if node.get("function_name") == "list_value":
         items = arguments_of(node)
         return [file for item in items for file in _files_in(item, parameters, connection)]
@@ -81,7 +81,7 @@ def _files_in(node: Node, parameters: Parameters, connection: Connection) -> lis
 
 
 def _worked_out(node: Node, parameters: Parameters, connection: Connection) -> object:
-    """The value of an expression; None if it has none, which the query itself will report."""
+    """Return an expression's value, or None if it has none, which the query will report."""
     with suppress(duckdb.Error):
         select = select_of(connection, select_list=[node])
         return connection.execute(select, values_for(node, parameters)).fetchall()[0][0]

@@ -40,7 +40,7 @@ def values_for(node: Node, parameters: Parameters) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
-    """The value as plain Python that DuckDB takes. A form, class or tableau becomes its code."""
+    """Return the value as plain Python that DuckDB takes; a form, class or tableau as its code."""
     if isinstance(value, str | bytes | bytearray | memoryview | bool):
         return value
     if isinstance(value, Value):
@@ -59,7 +59,7 @@ def _plain(value: Any) -> Any:
 
 
 def _plain_number_or_list(value: Any) -> Any:
-    """Any library's number as an int or a float, its sequence as a list, and the rest as it is."""
+    """Return any library's number as an int or a float, its sequence as a list, or the value."""
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Rational):
@@ -76,5 +76,5 @@ def _plain_number_or_list(value: Any) -> Any:
 
 
 def _is_sequence(value: object) -> bool:
-    """Whether a value can be iterated, if only by indexing, as SageMath's vectors are."""
+    """Return whether a value can be iterated, if only by indexing, as SageMath's vectors are."""
     return isinstance(value, Iterable) or hasattr(value, "__getitem__")

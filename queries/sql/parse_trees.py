@@ -14,13 +14,13 @@ _VOLATILE = ("random", "uuid", "uuidv4", "uuidv7", "gen_random_uuid")
 
 
 def tree_of(connection: Connection, query: str) -> str:
-    """The parse tree of a SELECT as JSON, or the parser's error as JSON."""
+    """Return the parse tree of a SELECT as JSON, or the parser's error as JSON."""
     [(tree,)] = connection.execute("SELECT json_serialize_sql($1::VARCHAR)", [query]).fetchall()
     return str(tree)
 
 
 def nodes_of(tree: str) -> list[Node]:
-    """Every node of a tree that is given as JSON, the innermost first."""
+    """Return every node of a tree that is given as JSON, the innermost first."""
     nodes: list[Node] = []
 
     def collect(node: Node) -> Node:
@@ -33,14 +33,14 @@ def nodes_of(tree: str) -> list[Node]:
 
 
 def arguments_of(call: Node) -> list[Node]:
-    """The arguments of a function. DuckDB 1 has them as children."""
+    """Return the arguments of a function. DuckDB 1 has them as children."""
     if "arguments" in call:
         return [argument["expression"] for argument in call["arguments"]]
     return list(call.get("children", ()))
 
 
 def constant_of(node: Node) -> int | str | None:
-    """The integer or the text that a node spells out, if it does. DuckDB 2 keeps it as typed."""
+    """Return the integer or text that a node spells out, or None. DuckDB 2 keeps it as typed."""
     if node.get("class") != "CONSTANT":
         return None
     if "literal" in node:
@@ -82,7 +82,7 @@ def placeholders_of(node: Node) -> set[str]:
 
 
 def plain_limit(nodes: list[Node]) -> int | None:
-    """The LIMIT of a query that filters one view, and neither sorts nor groups; else None.
+    """Return the LIMIT of a query that filters one view, and neither sorts nor groups; else None.
 
     Such a query may still aggregate all its rows into one. Only its plan shows that.
     """

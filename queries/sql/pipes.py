@@ -37,7 +37,7 @@ class PipeCopies:
     def put_in(
         self, text: str, parameters: Parameters, files: list[NamedFile]
     ) -> tuple[str, Parameters]:
-        """The query and its parameters, with a copy in place of each pipe among its files."""
+        """Return the query and its parameters, with a copy in place of each pipe that it reads."""
         pipes = [file for file in files if any(map(_is_pipe, file.matches()))]
         content = text.encode()  # the parse tree counts bytes
         for pipe in sorted(pipes, key=lambda pipe: -pipe.node["query_location"]):
@@ -58,13 +58,13 @@ class PipeCopies:
         return content.decode(), parameters
 
     def in_users_words(self, message: str) -> str:
-        """A message that names the pipes, and not their copies."""
+        """Return the message with the names of the pipes in place of their copies."""
         for name, copy in self._copies.items():
             message = message.replace(copy, name)
         return message
 
     def _copy(self, path: str) -> str:
-        """The path of a pipe's copy, which is made the first time that it is asked for."""
+        """Return the path of a pipe's copy, which is made the first time that it is asked for."""
         name = "standard input" if path in _STANDARD_INPUT else path
         if name not in self._copies:
             folder = tempfile.mkdtemp(prefix="cvforms-")
@@ -84,7 +84,7 @@ class PipeCopies:
 
 
 def _is_pipe(path: str) -> bool:
-    """Whether a path may give its bytes only once.
+    """Return whether a path may give its bytes only once.
 
     Standard input counts even if it is a file: some systems do not rewind it when reopened.
     """
@@ -113,7 +113,7 @@ def _unquoted(token: str) -> str:
 
 
 def _with_copy(parameters: Parameters, placeholder: str, path: str, copy: str) -> Parameters:
-    """The parameters, with `copy` in place of `path` in the value of this placeholder."""
+    """Return the parameters, with `copy` in place of `path` in this placeholder's value."""
 
     def swapped(name: object, value: Any) -> Any:
         if str(name).lower() != placeholder.lower():

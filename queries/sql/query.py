@@ -13,13 +13,12 @@ import duckdb
 
 from catalog.errors import InputError
 from data_schema.contents import Row
-from data_schema.macros import macro_statements
 from queries.files import Files
 from queries.rows import Rows
 from queries.rows.fields import Field
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import Connection, connect, our_errors
-from queries.sql.inspection import check_read_only, inspected
+from queries.sql.inspection import check_read_only, inspect_query
 from queries.sql.parameters import Parameters, plain_parameters
 
 if TYPE_CHECKING:
@@ -31,7 +30,7 @@ _NOT_IN_PARQUET = re.compile(r"\b(?:BIGNUM|BIT|INTERVAL|UHUGEINT|UNION)\b")
 
 
 def _nesting(sql_type: str) -> int:
-    """The greatest depth to which lists and structs lie inside each other in a SQL type.
+    """Return the greatest depth to which lists and structs lie inside each other in a SQL type.
 
     >>> _nesting("STRUCT(a INTEGER[], b INTEGER[][])[]")
     4
@@ -51,7 +50,7 @@ def _nesting(sql_type: str) -> int:
 
 
 def _identifier(name: str) -> str:
-    """A column's name in double quotes, as SQL takes it."""
+    """Return a column's name in double quotes, as SQL takes it."""
     return '"' + name.replace('"', '""') + '"'
 
 
@@ -63,18 +62,19 @@ class Query:
     ) -> None:
         parameters = plain_parameters(parameters)
         with our_errors(users_sql=True):
-            self._database = connect(macro_statements())
+            self._database = connect()
             check_read_only(self._database, text)
             # Inside query($1), DuckDB would fill a placeholder with the text of the query.
             if self._database.extract_statements(text)[0].named_parameters and not parameters:
                 raise InputError("The SQL has a ? or $ placeholder with no value. Write it in.")
-            self._text, self._parameters, limit, self.notes, self._cures, self._pipes = inspected(
-                self._database, text, parameters, files.manifest
-            )
+            views = CheckedViews(files, self._database, hashed=not unchecked)
+            views.define(text)
+            query = inspect_query(self._database, text, parameters, files.manifest)
+        self._text, self._parameters, self.notes = query.text, query.parameters, query.notes
+        self._cures, self._pipes = query.cures, query.pipes
         with self._our_errors():
             [statement] = self._database.extract_statements(self._text)
-            views = CheckedViews(files, self._database, hashed=not unchecked)
-            views.prepare(statement.query, self._parameters, limit)
+            views.prepare(statement.query, self._parameters, query.limit, query.asked)
         if unchecked:
             self.notes += ("The files were not hashed, so a damaged one could give wrong rows.",)
 
@@ -83,7 +83,7 @@ class Query:
             return result.to_arrow_table()
 
     def rows(self) -> Rows:
-        """The result as a stream, with values as SQL returns them."""
+        """Return the result as a stream, with values as SQL gives them."""
         if max(map(_nesting, self._types.values())) > MAX_NESTING:
             raise InputError(
                 f"A value of this query is nested over the limit of {MAX_NESTING} levels. "
@@ -93,12 +93,12 @@ class Query:
         return Rows(fields, self._iterate, self._count, self.notes, reader=self._reader)
 
     def _our_errors(self) -> AbstractContextManager[None]:
-        """A context that makes DuckDB's errors ours, naming pipes as the user did."""
+        """Return a context that makes DuckDB's errors ours, naming pipes as the user did."""
         return our_errors(users_sql=True, reword=self._pipes.in_users_words, cures=self._cures)
 
     @contextmanager
     def _running(self, statement: str, parameters: Parameters) -> Iterator[Connection]:
-        """A cursor with the statement's result. Leaving the context stops the work on it."""
+        """Yield a cursor with the statement's result. Leaving the context stops the work on it."""
         with self._database.cursor() as connection:
             try:
                 connection.execute("PRAGMA disable_progress_bar")
@@ -107,7 +107,7 @@ class Query:
                 connection.interrupt()  # after Ctrl-C its threads go on, and closing would wait
 
     def _execute(self, outer: str = "FROM query($1)") -> AbstractContextManager[Connection]:
-        """A cursor with the result of `outer`, in which query($1) stands for the user's query."""
+        """Run `outer`, in which query($1) stands for the user's query, as `_running` does."""
         # As a table function, the query also gets distinct names for its columns.
         return self._running(outer, [self._text])
 
@@ -127,7 +127,7 @@ class Query:
             return int(result.fetchall()[0][0])
 
     def _reader(self) -> pa.RecordBatchReader:
-        """The result as a stream of Arrow batches. Types that Parquet cannot hold become text."""
+        """Return the result as a stream of Arrow batches. What Parquet cannot hold becomes text."""
         import pyarrow as pa
 
         columns = []
@@ -149,7 +149,7 @@ class Query:
 
     @contextmanager
     def _streaming(self) -> Iterator[None]:
-        """A context for reading a stream, in which a failure midway is raised with its cause.
+        """Let a stream be read, and raise a failure midway with its cause.
 
         DuckDB now and then reports only that the failing thread interrupted the others, and Arrow
         passes any error on as an OSError. The same query, not streamed, raises the real one.

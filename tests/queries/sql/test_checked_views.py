@@ -84,6 +84,8 @@ def test_two_columns_of_one_type_are_not_taken_for_one(built5, serve):
         ("DESCRIBE forms", []),
         ("FROM tableaux WHERE n = 8 AND degree = 16", ["forms/n=8/degree=16"]),
         ("FROM query_table('forms') WHERE n = 2", ["forms/n=2/degree=0", "forms/n=2/degree=1"]),
+        ("FROM degrees WHERE n = 2 OR n + 0 = 3", ["degrees/n=2", "degrees/n=3"]),
+        ("SELECT n = 3, degree = 1 FROM forms WHERE n < 2", ["forms/n=1/degree=0"]),
         ("FROM ribbons JOIN classes USING (n, class) WHERE n = 7", ["classes/n=7", "ribbons/n=7"]),
     ],
 )

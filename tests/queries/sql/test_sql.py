@@ -55,7 +55,7 @@ def test_the_macros(built5):
     assert wide.to_pylist() == [
         {"a": "|11 10|10 9 8 7 6 5 4 3 2 1 0|0|", "b": [list(range(1, 16)), [16]]}
     ]
-    with pytest.raises(InputError, match="one character an entry"):
+    with pytest.warns(match="write .2233"), pytest.raises(InputError, match="one character an"):
         catalog.sql("SELECT entries('[2 2 3 3]')")
 
 

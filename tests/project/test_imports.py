@@ -67,7 +67,7 @@ def test_the_oracles_share_no_code_with_what_they_check():
         ("straighten 2333", ""),
         ("forms 4 --compute", ""),
         ("random 8", ""),
-        ("shapes 9 --by-degree", "flint"),
+        ("shapes 9 --by-degree", ""),
         ("info", ""),
         ("forms 4 --degree 3", "duckdb"),
         ("classes 4", "duckdb"),

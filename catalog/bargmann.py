@@ -42,7 +42,7 @@ class Amplitude:
 
     def __post_init__(self) -> None:
         if type(self.sign) is not int or type(self.square) is not Fraction:
-            from catalog.text.grammar.points import exact_value
+            from catalog.text.grammar.numbers import exact_value
 
             object.__setattr__(self, "sign", integer(self.sign))
             object.__setattr__(self, "square", exact_value(self.square))

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import flint
     import sympy
 
-    from catalog.text.grammar.points import Point
+    from catalog.text.grammar.numbers import Point
 
 MAX_VALUE_DIGITS = 1_000_000
 # Up to this N, a determinant of any size takes flint a few seconds at most, in one call.
@@ -150,7 +150,7 @@ def flint_value(form: Spelling, at: Point, progress: ProgressCallback | None = N
     """Return the value of `evaluate` as flint's fraction, which prints a million digits at once."""
     import flint
 
-    from catalog.text.grammar.points import parse_values
+    from catalog.text.grammar.numbers import parse_values
 
     form, point = Form(form), parse_values(at)
     if len(point) != form.n:

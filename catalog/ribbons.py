@@ -6,8 +6,8 @@ from itertools import accumulate, groupby, pairwise
 
 from catalog.classes import Class
 from catalog.errors import InputError
-from catalog.text.compositions import parse_composition
 from catalog.text.entries import MAX_ENTRIES, Entries, Spelling, parens
+from catalog.text.tableaux import parse_composition
 from catalog.values import Value
 
 

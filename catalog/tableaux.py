@@ -16,7 +16,7 @@ from catalog.text.entries import (
     parens,
     parse_entries,
 )
-from catalog.text.tableau_rows import parse_tableau
+from catalog.text.tableaux import parse_tableau
 from catalog.values import Value
 
 

@@ -96,7 +96,7 @@ def decompose(
     2/3 (0, 1, 0) [2 1 0]
     -1/3 (2, 0, 0) [2 1 0]
     """
-    from catalog.expressions.objects import read_polynomial
+    from catalog.basis.expressions import read_polynomial
 
     return decompose_read(read_polynomial(polynomial, n), progress)
 

@@ -52,7 +52,7 @@ def check_spin(n: int, spin: Spin | None, bosons: bool) -> int | None:
     if bosons:
         options = for_caller(terminal="--spin or --bosons", python="`spin` or `bosons`")
         raise InputError(f"Only fermions have spin here. Leave out {options}.")
-    from catalog.text.grammar.points import parse_values
+    from catalog.text.grammar.numbers import parse_values
 
     allowed = [Fraction(twice, 2) for twice in range(n % 2, n + 1, 2)]
     listed = allowed if len(allowed) < 6 else [*allowed[:3], "...", allowed[-1]]

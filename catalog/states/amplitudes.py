@@ -11,10 +11,8 @@ from typing import TypeVar
 
 from catalog.bargmann import Amplitude
 from catalog.errors import InputError, warn_of_reading
-from catalog.text.grammar.numbers import number_value
-from catalog.text.grammar.points import MAX_DIGITS, exact_value, is_modular
-from catalog.text.grammar.rationals import bits_of, check_size, literal, rational
-from catalog.text.grammar.trees import Node, NodeError
+from catalog.text.grammar.numbers import MAX_DIGITS, exact_value, is_modular, number_value
+from catalog.text.grammar.trees import Node, NodeError, bits_of, check_size, literal, rational
 from catalog.text.words import quoted
 
 Number = Amplitude | complex

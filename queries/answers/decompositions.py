@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from catalog.basis.decomposition import BasisTerm, decompose_read
-from catalog.expressions.texts import parse_polynomial
+from catalog.basis.expressions import parse_polynomial
 from catalog.polynomials import variable_names
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage

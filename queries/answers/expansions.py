@@ -12,7 +12,7 @@ from catalog.polynomials import flint_value, variable_names
 from catalog.row_blocks import RowBlock
 from catalog.straightening import straighten
 from catalog.text.entries import bars, latex_form
-from catalog.text.grammar.points import Point
+from catalog.text.grammar.numbers import Point
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
 from queries.rows import Rows

@@ -9,7 +9,7 @@ from catalog.forms import Form
 from catalog.text.entries import latex_form
 from queries.answers.expansions import INPUT, with_input
 from queries.reading.forms import Given
-from queries.reading.records import blaming
+from queries.reading.records import errors_at
 from queries.rows import Rows
 from queries.rows.chains import Chain, chained
 from queries.rows.scripts import Script, Sum
@@ -33,7 +33,7 @@ def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> C
 
     def answers() -> Iterator[tuple[Given, Rows]]:
         for number, given in enumerate(forms):
-            with blaming(given.place):
+            with errors_at(given.place):
                 answer = work(given.form)
             notes.add(number, given.place, answer.notes)
             yield given, answer
@@ -44,7 +44,7 @@ def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> C
     def script() -> Script:
         # A program declares its variables first, so it has to know the greatest N.
         widest = max(forms, key=lambda given: given.form.n, default=Given("", Form([0])))
-        with blaming(widest.place):
+        with errors_at(widest.place):
             like = _script_of(work(widest.form))
         title = f"{like.name} lists the given forms in their order, {like.title.partition(', ')[2]}"
         sums = (_sum(given, answer) for given, answer in answers())
@@ -72,7 +72,7 @@ class _Notes:
 
 def _items_at(place: str, items: Callable[[], Iterable[Item]]) -> Iterator[Item]:
     """Yield the items. An error in making them names `place`, such as a line of a file."""
-    with blaming(place):
+    with errors_at(place):
         yield from items()
 
 
@@ -94,7 +94,7 @@ def _script_of(rows: Rows) -> Script:
 
 def _sum(given: Given, answer: Rows) -> Sum:
     """Return one form's polynomial for an export, with a label that names the form."""
-    with blaming(given.place):
+    with errors_at(given.place):
         script = _script_of(answer)
     total = script.value
     assert isinstance(total, Sum)

@@ -4,7 +4,7 @@ from itertools import product
 
 from catalog.errors import InputError
 from catalog.states.amplitudes import Number, approximate, is_zero, read_number
-from queries.reading.records import Record
+from queries.reading.records import UserRow
 
 QUANTITIES = ("coefficient", "amplitude")  # the first that is there counts
 _PARTS = {"re": "real", "real": "real", "im": "imag", "imag": "imag", "imaginary": "imag"}
@@ -69,7 +69,7 @@ def number_columns(names: tuple[str, ...]) -> dict[str, Columns]:
     }
 
 
-def number_in(record: Record, columns: Columns) -> Number:
+def number_in(record: UserRow, columns: Columns) -> Number:
     """The number in these columns of a row. An error names the row."""
     real, imaginary = columns
     number = _number_in_cell(record, real)
@@ -87,7 +87,7 @@ def number_in(record: Record, columns: Columns) -> Number:
     return complex(x.real, y.real)
 
 
-def _number_in_cell(record: Record, column: str) -> Number:
+def _number_in_cell(record: UserRow, column: str) -> Number:
     """The number in one cell of a row. An error names the row."""
     text = record.number(column)
     try:

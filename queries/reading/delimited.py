@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from queries.reading.grids import Layout, find_start, grid_records, header_layout, headerless_layout
-from queries.reading.records import LONGEST_LINE, Record, UserTable
+from queries.reading.records import LONGEST_LINE, UserRow, UserTable
 from queries.reading.text import BYTE_ORDER_MARK, END_MARKS
 
 # Our `table` format parts its columns by two spaces or more, and the entries of a cell by one.
@@ -21,7 +21,7 @@ _LONG_LINE = f"It is over the limit of {LONGEST_LINE:,} characters a line."
 Lines = Iterator[tuple[int, str]]
 
 
-def delimited_records(table: UserTable, chunks: Iterable[str]) -> Iterator[Record]:
+def delimited_records(table: UserTable, chunks: Iterable[str]) -> Iterator[UserRow]:
     lines = _lines(table, chunks)
     first = next(lines)
     separators: tuple[str, ...] = _SEPARATORS

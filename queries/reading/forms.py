@@ -10,7 +10,7 @@ from typing import NamedTuple
 from catalog.errors import InputError
 from catalog.forms import Form
 from catalog.text.words import quoted
-from queries.reading.records import Cell, Cells, Headerless, Record
+from queries.reading.records import Cell, Cells, Headerless, UserRow
 from queries.reading.tables import read_table
 
 # Digits alone, which a spreadsheet or pandas may have taken for a number.
@@ -105,7 +105,7 @@ def _spelling(cell: Cell) -> str | list[int]:
     return [int(number[1]) for number in numbers if number]
 
 
-def _form(record: Record) -> Form:
+def _form(record: UserRow) -> Form:
     """The form in a row. One that a spreadsheet has rounded or shortened is refused."""
     spelling = _spelling(record.cells["form"])
     if isinstance(spelling, str):

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from catalog.errors import warn_of_reading
 from catalog.text.words import plural
-from queries.reading.records import Cells, Record, UserTable, column_key
+from queries.reading.records import Cells, UserRow, UserTable, column_key
 
 Line = TypeVar("Line")
 
@@ -77,7 +77,7 @@ def find_start(
     if not above:
         return None
     for at, line in above:
-        if table.lacking_stand_in(names := _BETWEEN_NAMES.split(text_of(line).strip())):
+        if table.missing_alternative(names := _BETWEEN_NAMES.split(text_of(line).strip())):
             raise table.error(at, table.lacks_columns([name.strip() for name in names if name]))
     if data:
         return data[1], chain(above, lines)
@@ -90,7 +90,7 @@ def find_start(
 
 def grid_records(
     table: UserTable, layout: Layout, rows: Iterable[tuple[int, Sequence[str]]]
-) -> Iterator[Record]:
+) -> Iterator[UserRow]:
     """The wanted cells of each row. Empty rows, comments and a repeated header are passed over."""
     positions, width, names = layout.positions, layout.width, layout.names
     key = table.leading[0]

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from queries.reading.records import LONGEST_LINE, NamedRows, Record, UserTable, typed_cells
+from queries.reading.records import LONGEST_LINE, NamedRows, UserRow, UserTable, typed_cells
 from queries.reading.text import BYTE_ORDER_MARK, END_MARKS
 
 # Neither [2, 2, 3, 3] nor {2, 2, 3, 3} starts so: those are lines of plain text.
@@ -25,7 +25,7 @@ def is_json(start: str) -> bool | None:
     return _START.match(rest) is not None
 
 
-def json_records(table: UserTable, chunks: Iterator[str]) -> Iterator[Record]:
+def json_records(table: UserTable, chunks: Iterator[str]) -> Iterator[UserRow]:
     rows = NamedRows(table)
     for at, item in _items(_Scanner(table, chunks)):
         if isinstance(item, tuple):
@@ -35,7 +35,7 @@ def json_records(table: UserTable, chunks: Iterator[str]) -> Iterator[Record]:
         else:
             keys_wanted = " and ".join(f"`{column}`" for column in table.required)
             raise table.error(
-                at, table.cured(f"Give each row as a JSON object with {keys_wanted}.")
+                at, table.with_alternative(f"Give each row as a JSON object with {keys_wanted}.")
             )
         yield table.record(at, typed_cells(table, at, values))
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from catalog.errors import InputError
 from data_schema.runtime.units import size_text
-from queries.reading.records import LONGEST_LINE, Record, UserTable, typed_cells
+from queries.reading.records import LONGEST_LINE, UserRow, UserTable, typed_cells
 
 MAX_GROUP_BYTES = 250_000_000
 MAX_GROUP_VALUES = 64_000_000
@@ -23,7 +23,7 @@ _BATCH_ROWS = 1 << 13
 _LONG_CELL = f"is over the limit of {LONGEST_LINE:,} characters or items. Shorten it."
 
 
-def parquet_records(table: UserTable, stream: IO[bytes]) -> Iterator[Record]:
+def parquet_records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
     table.unit = "Row"
     try:
         yield from _records(table, stream)
@@ -33,7 +33,7 @@ def parquet_records(table: UserTable, stream: IO[bytes]) -> Iterator[Record]:
         ) from error
 
 
-def _records(table: UserTable, stream: IO[bytes]) -> Iterator[Record]:
+def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
     """The rows of the file, with only the wanted columns decoded."""
     file = pq.ParquetFile(stream)
     index, schema = file.metadata, file.schema_arrow

@@ -7,19 +7,18 @@ from fractions import Fraction
 from io import BytesIO
 from typing import IO
 
+from catalog.basis import plans
+from catalog.basis.expressions import MAX_LENGTH, parse_polynomial
+from catalog.basis.plans import MAX_TERMS, Plan, Polynomial, Term, multiplied_out
 from catalog.errors import InputError
-from catalog.expressions import plans
-from catalog.expressions.arithmetic import Polynomial, multiplied_out
-from catalog.expressions.naming import naming
-from catalog.expressions.plans import MAX_TERMS, Monomial, Plan
-from catalog.expressions.texts import MAX_LENGTH, parse_polynomial
 from catalog.forms import Form
 from catalog.text.entries import Entries, parse_entries
-from catalog.text.grammar.points import exact_value
-from catalog.text.grammar.source import Source
+from catalog.text.grammar.layouts import MappedText
+from catalog.text.grammar.numbers import exact_value
+from catalog.text.grammar.polynomials import naming
 from data_schema.runtime.progress import percentage
 from queries.reading.complex_parts import NUMBER_COLUMNS
-from queries.reading.records import Record, blaming
+from queries.reading.records import UserRow, errors_at
 from queries.reading.tables import opened, source_name, stream_records
 from queries.reading.text import decode_text
 
@@ -65,7 +64,7 @@ def read_polynomial_file(source: str, n: int | None) -> Polynomial:
         if "orbitals" in heading:
             raise InputError(f"{name} has orbitals, so it is a state. Give it with --state.")
         text = decode_text(stream.read(4 * MAX_LENGTH + 8))
-    with blaming(name), percentage("Reading") as tell:
+    with errors_at(name), percentage("Reading") as tell:
         if not _EXPORT.match(text):
             return parse_polynomial(text, n, progress=tell)
         body, shown_n = _sum_of_an_export(text)
@@ -84,7 +83,7 @@ def _sum_of_an_export(text: str) -> tuple[str, int]:
     if is_latex:
         body = _PARAGRAPH_MARKS.sub(lambda found: _blank(found[0]), body)
     elif added := _ADDED_LINE.search(head):
-        raise Source(text).fault(added.start(), "This line is not read. Give the sum alone.")
+        raise MappedText(text).fault(added.start(), "This line is not read. Give the sum alone.")
     numbers = re.findall(r"\bt_?\{?(\d{1,4})\b", head)
     return _blank(head + mark) + body, max(map(int, numbers), default=0)
 
@@ -94,10 +93,10 @@ def _blank(text: str) -> str:
     return re.sub(r"[^\n]", " ", text)
 
 
-def _from_table(records: Iterable[Record], n: int | None) -> Polynomial:
+def _from_table(records: Iterable[UserRow], n: int | None) -> Polynomial:
     """The polynomial that is the sum of the rows. With no `n`, the first row gives N."""
     size, first_labels = None, None
-    monomials: list[Monomial] = []
+    monomials: list[Term] = []
     products: list[Plan] = []
     for count, record in enumerate(records):
         cells = record.cells
@@ -131,7 +130,7 @@ def _from_table(records: Iterable[Record], n: int | None) -> Polynomial:
         return multiplied_out(plan, size or naming([], 0, n).n, tell)
 
 
-def _lists(record: Record) -> dict[str, Entries]:
+def _lists(record: UserRow) -> dict[str, Entries]:
     """The lists of integers that a row has, by column: `exponents`, `form` and `bosons`."""
     lists = {
         column: parse_entries(record.cells[column], noun)

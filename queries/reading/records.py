@@ -1,21 +1,36 @@
-"""What a caller asks of a user's table, and the rows that it gets."""
+"""What a caller asks of a user's table, the rows that it gets, and notes on columns left unread."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
-from catalog.errors import InputError
+from catalog.errors import InputError, warn_of_reading
 from catalog.text.words import quoted
 from queries.reading.decimals import DecimalMark
 from queries.reading.text import BYTE_ORDER_MARK, UNREADABLE
-from queries.reading.unread import Unread, is_ours
 
 LONGEST_LINE = 4_000_000
 
 # Text without its padding, also for a number. Only JSON and Parquet have lists.
 Cell = str | list[Any]
 Cells = dict[str, Cell]
+
+# What our answers put beside the columns that can be read back, apart from a catalog's own.
+_ANSWERS = (
+    "amplitude", "bosons", "coefficient", "copy", "index", "input", "monomial_count", "square",
+    "vector",
+)  # fmt: skip
+# Where pandas and R number their rows.
+_ROW_NUMBERS = re.compile(r"|unnamed:_0(?:\.\d+)?|__index_level_0__")
+_NUMBER = re.compile(
+    r"=.+|\([-+\d.,e ]*\.[-+\d.,e ]*\)"  # a formula, or a complex number as a pair
+    r"|(?!\d{4}-\d\d-\d\d)"  # a date is none
+    r"[-+−(]*+(?:sqrt[(\[])?[.,]?\d(?:[-+−*/^%.,\dde]|sqrt[(\[]|[)\]]|im|[ij]| ?[-+] | i)*+",
+    re.IGNORECASE,
+)
 
 
 class Headerless(NamedTuple):
@@ -29,7 +44,7 @@ class Headerless(NamedTuple):
     fits: Callable[[Cells], bool]
 
 
-class StandIns(NamedTuple):
+class Alternative(NamedTuple):
     """Two columns of lists that together may take the place of the required ones.
 
     A row has to fill only one of them. `cure` tells of them, where a table has neither kind.
@@ -43,14 +58,14 @@ class StandIns(NamedTuple):
 class UserTable:
     """A table that is being read: its name for messages, and the columns wanted of it.
 
-    `leading` are the required columns or their stand-ins, whichever the latest header has.
+    `leading` are the required columns or their alternative, whichever the latest header has.
     """
 
     name: str
     required: Sequence[str]
     optional: Sequence[str]
     headerless: Headerless | None
-    stand_ins: StandIns | None = None
+    alternative: Alternative | None = None
     unit: str = "Line"
     decimal_mark: DecimalMark = field(default_factory=DecimalMark)
 
@@ -67,13 +82,13 @@ class UserTable:
     def positions(self, names: Sequence[str], at: int) -> dict[str, int] | None:
         """Where the wanted columns are among these names; None if a required one is missing."""
         keys = [column_key(name) for name in names]
-        standing_in = self._stand_ins_among(keys)
+        alternatives = self._alternatives_among(keys)
         if all(column in keys for column in self.required):
-            if standing_in:
-                raise self.error(at, self._both_kinds(standing_in[0]))
+            if alternatives:
+                raise self.error(at, self._both_kinds(alternatives[0]))
             self.leading = self.required
-        elif len(standing_in) == 2:
-            self.leading = standing_in
+        elif len(alternatives) == 2:
+            self.leading = alternatives
         else:
             return None
         wanted = [column for column in (*self.leading, *self.optional) if column in keys]
@@ -82,26 +97,26 @@ class UserTable:
                 raise self.error(at, f"Several columns are named `{column}`. Keep one.")
         return {column: keys.index(column) for column in wanted}
 
-    def lacking_stand_in(self, names: Sequence[str]) -> str | None:
-        """The other stand-in, if these names have just one of the two and no required column."""
+    def missing_alternative(self, names: Sequence[str]) -> str | None:
+        """Return the alternative's missing column, if the names have only its other one."""
         keys = [column_key(name) for name in names]
-        if self.stand_ins is None or any(column in keys for column in self.required):
+        if self.alternative is None or any(column in keys for column in self.required):
             return None
-        lacking = [column for column in self.stand_ins.columns if column not in keys]
+        lacking = [column for column in self.alternative.columns if column not in keys]
         return lacking[0] if len(lacking) == 1 else None
 
-    def _stand_ins_among(self, keys: Sequence[str]) -> list[str]:
-        return [key for key in self.stand_ins.columns if key in keys] if self.stand_ins else []
+    def _alternatives_among(self, keys: Sequence[str]) -> list[str]:
+        return [key for key in self.alternative.columns if key in keys] if self.alternative else []
 
-    def _both_kinds(self, stand_in: str) -> str:
-        """The message for a table with the required columns and a stand-in too."""
-        assert self.stand_ins
-        required, pair = _listed(self.required), _listed(self.stand_ins.columns)
-        return f"There are both {required} and `{stand_in}`. Keep either {required}, or {pair}."
+    def _both_kinds(self, column: str) -> str:
+        """Return the message for a table with both required and alternative columns."""
+        assert self.alternative
+        required, pair = _listed(self.required), _listed(self.alternative.columns)
+        return f"There are both {required} and `{column}`. Keep either {required}, or {pair}."
 
-    def cured(self, message: str) -> str:
-        """A message that asks for the required columns, and then tells of any stand-ins."""
-        return f"{message} {self.stand_ins.cure}" if self.stand_ins else message
+    def with_alternative(self, message: str) -> str:
+        """Return a message that asks for the required columns, with any alternative added."""
+        return f"{message} {self.alternative.cure}" if self.alternative else message
 
     def watched(self, names: Sequence[str], positions: dict[str, int]) -> list[tuple[int, str]]:
         """The places and keys of the other columns, whose cells `unread` has to look at."""
@@ -112,15 +127,18 @@ class UserTable:
         """The message for names among which a required column is missing."""
         keys = [column_key(name) for name in names]
         header = quoted(", ".join(names))
-        if lacking := self.lacking_stand_in(names):
+        if lacking := self.missing_alternative(names):
+            present = _listed(self._alternatives_among(keys))
             return (
-                f"There is {_listed(self._stand_ins_among(keys))} but no `{lacking}` in {header}. "
+                f"There is {present} but no `{lacking}` in {header}. "
                 "Rename a column, or add it, even if its lists are empty."
             )
         missing = _listed([column for column in self.required if column not in keys])
-        return self.cured(f"No column is named {missing} in {header}. Add or rename one.")
+        return self.with_alternative(
+            f"No column is named {missing} in {header}. Add or rename one."
+        )
 
-    def record(self, at: int, cells: Cells) -> "Record":
+    def record(self, at: int, cells: Cells) -> "UserRow":
         """A row, from its wanted cells that are not empty."""
         if self.leading is self.required:
             for column in self.required:
@@ -137,10 +155,10 @@ class UserTable:
                 raise self.error(
                     at, f"The cell `{column}` has a byte that is not UTF-8. Save the file as UTF-8."
                 )
-        return Record(self, at, cells)
+        return UserRow(self, at, cells)
 
 
-class Record(NamedTuple):
+class UserRow(NamedTuple):
     """A row of a user's table, with its line or row number. `cells` leaves out the empty ones."""
 
     table: UserTable
@@ -167,7 +185,7 @@ class Record(NamedTuple):
 
 
 @contextmanager
-def blaming(place: str) -> Iterator[None]:
+def errors_at(place: str) -> Iterator[None]:
     """Name the place of the input in any InputError."""
     try:
         yield
@@ -211,15 +229,15 @@ class NamedRows:
         return {column: values[place] for column, place in self._positions.items()}
 
     def _but_one(self, at: int, names: Sequence[str]) -> dict[str, int] | None:
-        """The positions in a row that leaves out an empty stand-in; None if it may be misspelled.
+        """Return the positions in a row that leaves out one column of the alternative, or None.
 
-        Any key that we do not know could be that stand-in under another name.
+        Any key that we do not know could be that column under another name.
         """
         table = self._table
-        if (lacking := table.lacking_stand_in(names)) is None:
+        if (lacking := table.missing_alternative(names)) is None:
             return None
         positions = table.positions([*names, lacking], at) or {}
-        if not all(key in positions or is_ours(key) for key in map(column_key, names)):
+        if not all(key in positions or _is_ours(key) for key in map(column_key, names)):
             return None
         return {column: place for column, place in positions.items() if column != lacking}
 
@@ -239,3 +257,56 @@ def typed_cells(table: UserTable, at: int, values: dict[str, object]) -> Cells:
         elif value is not None and (text := str(value).strip()):
             cells[column] = text
     return cells
+
+
+class Unread:
+    """Gives one note for each such column of a table, at its first number.
+
+    If the rows are the terms of a sum, text counts too: it may be a sign, or tell two sums apart.
+    """
+
+    def __init__(self, table: str, is_sum: bool) -> None:
+        self._table, self._is_sum = table, is_sum
+        self._noted: set[str] = set()
+
+    def watches(self, key: str) -> bool:
+        """Whether a column with this key could still get a note. Our own columns never do."""
+        return key not in self._noted and not _is_ours(key)
+
+    def look(self, cells: Iterable[tuple[int, str, object]]) -> bool:
+        """Whether a note was given for these cells, each with its column's place and key."""
+        found = [key for place, key, cell in cells if _counts(place, key, cell, self._is_sum)]
+        if not (new := [key for key in dict.fromkeys(found) if key not in self._noted]):
+            return False
+        self._noted.update(new)
+        names = ", ".join(quoted(key) if key else "one with no name" for key in new[:10])
+        more = f" and {len(new) - 10:,} more" if len(new) > 10 else ""
+        kind = "" if self._is_sum else " of numbers"
+        columns = f"a column{kind} is" if len(new) == 1 else f"columns{kind} are"
+        warn_of_reading(f"In {self._table}, {columns} not read: {names}{more}.")
+        return True
+
+
+def _is_ours(key: str) -> bool:
+    """Whether cvforms itself writes a column with this key."""
+    return key in _our_columns()
+
+
+def _counts(place: int, key: str, cell: object, any_text: bool) -> bool:
+    """Tell whether a cell holds a number or `any_text`, but no row number of pandas or R."""
+    if cell is None:
+        return False
+    text = str(cell).strip()
+    if text.isdigit() and _ROW_NUMBERS.fullmatch(key) and (place == 0 or key):
+        return False
+    if any_text:
+        return bool(text)
+    return not isinstance(cell, list | tuple | dict) and _NUMBER.fullmatch(text) is not None
+
+
+@cache
+def _our_columns() -> frozenset[str]:
+    """The names of the columns that cvforms itself writes."""
+    from data_schema.tables import RELATIONS
+
+    return frozenset(_ANSWERS).union(column.name for table in RELATIONS for column in table.columns)

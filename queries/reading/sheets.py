@@ -1,4 +1,4 @@
-"""The rows of an .xlsx workbook."""
+"""The rows of an .xlsx workbook. Its zip file is checked for size before any cell is read."""
 
 import re
 import warnings
@@ -7,13 +7,14 @@ from contextlib import ExitStack, closing, contextmanager
 from decimal import Decimal
 from itertools import islice, repeat
 from typing import IO, Any, NamedTuple
+from zipfile import ZipFile, ZipInfo
 
 from catalog.errors import InputError, warn_of_reading
 from catalog.text.words import quoted
 from data_schema.errors import missing_extra
+from data_schema.runtime.units import size_text
 from queries.reading.grids import Layout, find_start, grid_records, header_layout, headerless_layout
-from queries.reading.records import Record, UserTable
-from queries.reading.workbooks import survey
+from queries.reading.records import UserRow, UserTable
 
 # These mark the cells that hold no value to read. XML cannot hold such characters.
 _DATE, _FORMULA = "\0", "\1"
@@ -29,6 +30,14 @@ _ROWS_A_STEP = 16
 
 Grid = Iterator[tuple[int, list[str]]]
 
+MAX_UNZIPPED = 1_000_000_000
+# Sheets are read a row at a time. The other parts, such as the shared texts, are held whole.
+MAX_HELD = 200_000_000
+MAX_ROW = 16_000_000
+_CHUNK = 1_000_000
+_FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[\s/>]")
+_TO_CALCULATE = re.compile(rb"""\sfullCalcOnLoad\s*=\s*["'](?:1|true)["']""")
+
 
 class _Sheet(NamedTuple):
     """A sheet with its stored values, and again with its formulas if the workbook has any."""
@@ -38,7 +47,7 @@ class _Sheet(NamedTuple):
     calculated: bool
 
 
-def sheet_records(table: UserTable, stream: IO[bytes]) -> Iterator[Record]:
+def sheet_records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
     try:
         import openpyxl
     except ImportError as error:
@@ -52,7 +61,7 @@ def sheet_records(table: UserTable, stream: IO[bytes]) -> Iterator[Record]:
             return list(books.enter_context(closing(book)).worksheets)
 
         with _parsing(table):
-            has_formulas, calculated = survey(table.name, stream)
+            has_formulas, calculated = _survey(table.name, stream)
             values = load(data_only=True)
             formulas = load(data_only=False) if has_formulas else repeat(None)
         sheets = list(map(_Sheet, values, formulas, repeat(calculated)))
@@ -99,7 +108,7 @@ def _chosen_sheet(table: UserTable, sheets: list[_Sheet]) -> _Sheet:
     return chosen
 
 
-def _records(table: UserTable, rows: Grid) -> Iterator[Record]:
+def _records(table: UserTable, rows: Grid) -> Iterator[UserRow]:
     """The rows of a sheet below its header, or all of them if it has none."""
 
     def as_header(at: int, row: list[str]) -> Layout | None:
@@ -186,3 +195,51 @@ def _text(cell: Any) -> str:
     if re.fullmatch("0+", cell.number_format or ""):  # 133 in the format 0000 shows as 0133
         return str(int(value)).zfill(len(cell.number_format))
     return str(int(value))
+
+
+def _survey(name: str, stream: IO[bytes]) -> tuple[bool, bool]:
+    """Return whether a workbook has formulas, and whether it is calculated. Refuse too large a one.
+
+    One that is not calculated asks the next program to work its formulas out.
+    """
+    with ZipFile(stream) as archive:
+        parts = [part for part in archive.infolist() if "/media/" not in part.filename]
+        held = [part for part in parts if not _is_sheet(part)]
+        for some, limit, what in (
+            (parts, MAX_UNZIPPED, name),
+            (held, MAX_HELD, f"Apart from its sheets, {name}"),
+        ):
+            if (size := sum(part.file_size for part in some)) > limit:
+                raise InputError(
+                    f"{what} unzips to {size_text(size)}, over the limit of {size_text(limit)} "
+                    "for a workbook. Save the table as CSV or Parquet."
+                )
+        has_formulas, calculated = False, True
+        for part in parts:
+            if _is_sheet(part):
+                has_formulas |= _holds(name, archive, part, _FORMULA_TAG)
+            elif part.filename.endswith(".xml"):
+                is_marked = _holds(name, archive, part, _TO_CALCULATE)
+                calculated &= not (is_marked and "workbook" in part.filename.lower())
+    return has_formulas, calculated
+
+
+def _is_sheet(part: ZipInfo) -> bool:
+    return re.search(r"worksheets/[^/]+\.xml$", part.filename) is not None
+
+
+def _holds(name: str, archive: ZipFile, part: ZipInfo, pattern: re.Pattern[bytes]) -> bool:
+    """Whether the pattern occurs in one file of the zip. An overlong row or text is refused."""
+    boundary = b"row>" if _is_sheet(part) else b"<"
+    found, unbroken, overlap = False, 0, b""
+    with archive.open(part) as content:
+        while chunk := content.read(_CHUNK):
+            found = found or pattern.search(overlap + chunk) is not None
+            overlap = chunk[-100:]
+            unbroken = 0 if boundary in chunk else unbroken + len(chunk)
+            if unbroken > MAX_ROW:
+                raise InputError(
+                    f"A row or a cell of {name} unzips to over the limit of "
+                    f"{size_text(MAX_ROW)}. Shorten it."
+                )
+    return found

@@ -15,7 +15,7 @@ from data_schema.runtime.paths import user_path
 from data_schema.runtime.progress import Progress
 from queries.reading.delimited import delimited_records
 from queries.reading.json_rows import is_json, json_records
-from queries.reading.records import Headerless, Record, StandIns, UserTable
+from queries.reading.records import Alternative, Headerless, UserRow, UserTable
 from queries.reading.text import decoded, encoding_of
 
 _CHUNK = 1 << 16
@@ -44,8 +44,8 @@ def read_table(
     required: Sequence[str],
     optional: Sequence[str] = (),
     headerless: Headerless | None = None,
-    stand_ins: StandIns | None = None,
-) -> Generator[Record, None, None]:
+    alternative: Alternative | None = None,
+) -> Generator[UserRow, None, None]:
     """Stream the rows of CSV, TSV, JSON, JSON Lines, Parquet, .xlsx, our `table` or plain lines.
 
     A long read shows its progress, and closing the stream ends that line. A column of numbers that
@@ -56,13 +56,13 @@ def read_table(
         required: The columns that each row must fill, at least one, in lower case.
         optional: The other columns that are wanted.
         headerless: How to read a table with no header. By default it is refused.
-        stand_ins: Two columns that the table may have in place of the required ones.
+        alternative: Two columns that the table may have in place of the required ones.
 
     Raises:
         InputError: If the file cannot be read as such a table. The message names the line.
         CatalogError: For an .xlsx file without the extra `xlsx`.
     """
-    table = UserTable(source_name(source), required, optional, headerless, stand_ins)
+    table = UserTable(source_name(source), required, optional, headerless, alternative)
     with opened(source) as stream:
         yield from with_progress(_records(table, stream))
 
@@ -73,12 +73,12 @@ def stream_records(
     required: Sequence[str],
     optional: Sequence[str] = (),
     headerless: Headerless | None = None,
-) -> Generator[Record, None, None]:
+) -> Generator[UserRow, None, None]:
     """As `read_table`, from a buffered stream that stands at the table's start and is left open."""
     return with_progress(_records(UserTable(name, required, optional, headerless), stream))
 
 
-def with_progress(records: Iterable[Record]) -> Generator[Record, None, None]:
+def with_progress(records: Iterable[UserRow]) -> Generator[UserRow, None, None]:
     """The same rows. A few rows show nothing, however long their reader works on each."""
     count = 0
     with Progress("Reading", None, if_long=True) as meter:
@@ -113,7 +113,7 @@ def opened(source: str | PathLike[str]) -> Iterator[IO[bytes]]:
         ) from error
 
 
-def _records(table: UserTable, stream: IO[bytes]) -> Iterator[Record]:
+def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
     """The rows of a table, from the reader for the format that its first bytes show."""
     # Unlike `read`, `read1` does not wait for a pipe to fill the chunk.
     chunks = iter(lambda: cast(BufferedIOBase, stream).read1(_CHUNK), b"")
@@ -154,7 +154,7 @@ def _from_its_start(stream: IO[bytes], start: bytes) -> Iterator[IO[bytes]]:
         yield copy
 
 
-def _text_records(table: UserTable, chunks: Iterator[str]) -> Iterator[Record]:
+def _text_records(table: UserTable, chunks: Iterator[str]) -> Iterator[UserRow]:
     """The rows of a text, read as JSON if it starts like JSON, and otherwise line by line."""
     start = ""
     for chunk in chunks:

@@ -36,13 +36,13 @@ from queries.reading.complex_parts import (
     number_in,
 )
 from queries.reading.records import (
+    Alternative,
     Cells,
     Headerless,
     NamedRows,
-    Record,
-    StandIns,
+    UserRow,
     UserTable,
-    blaming,
+    errors_at,
 )
 from queries.reading.tables import read_table, source_name, with_progress
 from queries.rows import Rows, batch_reader
@@ -53,7 +53,7 @@ _SPINS = ("spin", "spins", "sz", "ms")
 # What `shapes --expand` writes to tell one shape from the next.
 _LABELS = ("degrees", "irreps", "index", "forms")
 _OPTIONAL = (*NUMBER_COLUMNS, *_SPINS, *_LABELS)
-_BY_SPIN = StandIns(("up", "down"), "With spin, name two columns `up` and `down` in its place.")
+_BY_SPIN = Alternative(("up", "down"), "With spin, name two columns `up` and `down` in its place.")
 _HALVES = re.compile(r"[-+]?(?:\d{1,9}(?:/[12]|\.\d{0,30})?|\.5)", re.ASCII)
 _PROPORTIONAL = 1e-5
 _SUFFIXES = (".csv", ".json", ".jsonl", ".parquet")
@@ -73,13 +73,13 @@ def wave_of_rows(rows: Iterable[Mapping[str, object]], bosons: bool, is_table: b
     table = UserTable("the table", ["orbitals"], _OPTIONAL, None, _BY_SPIN, unit="Row")
     named = NamedRows(table)
 
-    def record(at: int, row: Mapping[str, object]) -> Record:
+    def record(at: int, row: Mapping[str, object]) -> UserRow:
         names = list(map(str, row))
-        if is_table and at == 1 and table.lacking_stand_in(names):
+        if is_table and at == 1 and table.missing_alternative(names):
             raise table.error(at, table.lacks_columns(names))
         wanted = named.wanted(at, names, list(row.values()))
         given = {name: value for name, value in wanted.items() if value is not None}
-        with blaming(table.place(at)):
+        with errors_at(table.place(at)):
             if "orbitals" in wanted:
                 given["orbitals"] = orbitals_text(read_orbitals(wanted["orbitals"]))
             else:
@@ -91,16 +91,16 @@ def wave_of_rows(rows: Iterable[Mapping[str, object]], bosons: bool, is_table: b
         return _wave(records, table.name, bosons)
 
 
-def _wave(records: Iterator[Record], name: str, bosons: bool) -> Wave:
+def _wave(records: Iterator[UserRow], name: str, bosons: bool) -> Wave:
     """The wave function that is the sum of the rows. What is doubtful in them gets a warning."""
     if (first := next(records, None)) is None:
         raise InputError(f"There are no rows in {name}. Give one for each determinant.")
     spin = "orbitals" not in first.cells
-    with blaming(first.place):
+    with errors_at(first.place):
         total = WaveSum(bosons, spin)
     others, columns_of = _OtherColumns(bosons, spin), cache(number_columns)
     for record in chain([first], records):
-        try:  # in a loop, `blaming` is too slow
+        try:  # in a loop, `errors_at` is too slow
             columns = columns_of(tuple(record.cells))
         except InputError as error:
             raise record.error(str(error)) from None
@@ -117,7 +117,7 @@ def _wave(records: Iterator[Record], name: str, bosons: bool) -> Wave:
         last = record
     others.check_scales()
     rows = last.place if first is last else f"{last.table.unit}s {first.at} to {last.at} of {name}"
-    with blaming(rows):
+    with errors_at(rows):
         wave = total.total()
     if len(others.labels) > 1:
         warn_of_reading(f"There are {len(others.labels):,} shapes in {name}. They are added up.")
@@ -150,7 +150,7 @@ class _OtherColumns:
         self.labels: set[str] = set()
         self.numbers_disagree = False
         self._spins: set[str] = set()
-        self._amplitude_alone: Record | None = None
+        self._amplitude_alone: UserRow | None = None
         self._pair: tuple[complex, complex] | None = None
         self._squares = 0.0
         self._all_have_both = True
@@ -207,7 +207,7 @@ class _OtherColumns:
             raise InputError(f"These `irreps` are no block of {cure}")
 
     def compare_numbers(
-        self, record: Record, columns: dict[str, Columns], orbitals: Orbitals
+        self, record: UserRow, columns: dict[str, Columns], orbitals: Orbitals
     ) -> None:
         """Note whether a row's amplitude and coefficient have the same ratio as the first row's."""
         if "coefficient" not in columns:
@@ -269,7 +269,7 @@ def _spin_values(text: str) -> list[Fraction]:
 
 
 def _as_amplitudes(
-    record: Record, columns: dict[str, Columns], orbitals: Orbitals
+    record: UserRow, columns: dict[str, Columns], orbitals: Orbitals
 ) -> tuple[complex, complex] | None:
     """A row's amplitude as its coefficient gives it, and as written; None without both."""
     if len(columns) == len(QUANTITIES):

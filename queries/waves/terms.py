@@ -10,9 +10,9 @@ from catalog.shapes.norms import Orbitals, repeats
 from catalog.states.amplitudes import read_number
 from catalog.states.orbitals import read_orbitals, read_spin_orbitals
 from catalog.states.waves import Wave, WaveSum
-from catalog.text.grammar.points import exact_value
+from catalog.text.grammar.numbers import exact_value
 from catalog.text.objects import is_a
-from queries.reading.records import blaming
+from queries.reading.records import errors_at
 from queries.waves.files import wave_of_rows
 
 
@@ -28,7 +28,7 @@ def wave_of_terms(terms: Any, bosons: bool, coefficients: bool) -> Wave:
     spin = bool(listed) and _is_triple(listed[0])
     total = WaveSum(bosons, spin)
     for at, term in enumerate(listed, 1):
-        with blaming(f"Term {at}"):
+        with errors_at(f"Term {at}"):
             orbitals, number = _triple(term) if spin else _pair(term, bosons, coefficients)
             total.add(orbitals, read_number(number), coefficients)
     return total.total()

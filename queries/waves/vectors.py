@@ -25,7 +25,7 @@ from catalog.states.waves import Wave, WaveSum
 from catalog.text.entries import parens
 from catalog.text.objects import is_a, items_of
 from catalog.text.words import plural
-from queries.reading.records import blaming
+from queries.reading.records import errors_at
 
 MAX_VECTOR = 1 << 27
 # By the decimal digits of a vector's type: an eigensolver leaves rounding errors of at most this
@@ -252,7 +252,7 @@ def _wave(
     total = WaveSum(bosons=False, spin=spin)
     for at, places in held:
         if (number := numbers.item(at)) != 0:
-            with blaming(f"Item {at} of the vector"):
+            with errors_at(f"Item {at} of the vector"):
                 total.add(tuple([modes[place] for place in places]), read_number(number), False)
     return total.total()._replace(single=_digits(numbers) < 15)
 

@@ -1,9 +1,17 @@
-"""A polynomial that is drawn, with powers above the line and subscripts below, as in Macaulay2."""
+"""The text that is parsed, which is put together from pieces of what the user wrote.
+
+A polynomial may be drawn, with powers above the line and subscripts below, as in Macaulay2.
+"""
 
 import re
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
 
 from catalog.errors import InputError
-from catalog.text.grammar.source import Piece, Source
+from catalog.text.words import quoted
 
 _DIGITS = re.compile(r"[0-9 ]+")
 _RULE = re.compile(r" *-{2,}[- ]*")
@@ -15,6 +23,53 @@ _ONE_LINE = (
     "Print it on one line: with toString in Macaulay2, InputForm in Mathematica, "
     "string in Maxima, or print in SymPy."
 )
+
+_LOOK_ALIKES = {
+    **dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212─", "-"),
+    **dict.fromkeys("⋅×∗", "*"),
+    **dict.fromkeys("\u2044\u2215", "/"),
+    **dict.fromkeys("\u2028\u2029", "\n"),
+}
+
+
+class Piece(NamedTuple):
+    """Some text, and the index in the user's text of what it stands for."""
+
+    at: int
+    text: str
+
+
+class MappedText:
+    """`text` is the pieces joined; by default it is all that the user wrote, in plain characters.
+
+    >>> print(MappedText("a\\n bc", [Piece(0, "a"), Piece(3, "bc")]).fault(2, "Mend it."))
+    At line 2, character 3, 'c': Mend it.
+    """
+
+    def __init__(self, original: str, pieces: Sequence[Piece] | None = None) -> None:
+        self.original = original
+        self._pieces = pieces or [Piece(0, plain_characters(original))]
+        self.text = "".join(piece.text for piece in self._pieces)
+
+    def line(self, at: int) -> int:
+        """The number of the user's line that holds this index of `text`."""
+        return self.original.count("\n", 0, self._origin(at)) + 1
+
+    def fault(self, at: int, message: str) -> InputError:
+        """The error for the character at this index of `text`."""
+        origin = self._origin(at)
+        place = f"character {origin - self.original.rfind(chr(10), 0, origin):,}"
+        if "\n" in self.original.rstrip():
+            place = f"line {self.line(at):,}, {place}"
+        if rest := self.original[origin : origin + 20].partition("\n")[0].rstrip():
+            place += f", {quoted(rest)}"
+        return InputError(f"At {place}: {message}")
+
+    def _origin(self, at: int) -> int:
+        """The place in the original text of this place in the joined pieces."""
+        starts = [0, *accumulate(len(piece.text) for piece in self._pieces[:-1])]
+        place = bisect_right(starts, at) - 1
+        return self._pieces[place].at + at - starts[place]
 
 
 def is_drawn(lines: list[Piece]) -> bool:
@@ -30,7 +85,7 @@ def is_drawn(lines: list[Piece]) -> bool:
     return False
 
 
-def flattened(whole: Source, lines: list[Piece], label_at: int | None) -> list[Piece]:
+def flattened(whole: MappedText, lines: list[Piece], label_at: int | None) -> list[Piece]:
     """The drawing on one line. `label_at` is where Macaulay2's label stood, if there was one.
 
     Only below that label does a rule of dashes join two pieces. Anywhere else it divides.
@@ -46,7 +101,7 @@ def flattened(whole: Source, lines: list[Piece], label_at: int | None) -> list[P
     return [piece for drawing in drawings for piece in _one_line(whole, drawing)]
 
 
-def _one_line(whole: Source, lines: list[Piece]) -> list[Piece]:
+def _one_line(whole: MappedText, lines: list[Piece]) -> list[Piece]:
     """A drawing of up to three lines, rewritten as pieces of one line with ^, _ and /.
 
     The middle line has the letters, and the digits above and below it are scripts or fractions.
@@ -84,7 +139,7 @@ def _are_scripts(run: re.Match[str], top: str, bottom: str) -> bool:
     return follows_a_factor and all(re.fullmatch(r"\d* *", digits) for digits in (top, bottom))
 
 
-def _not_read(whole: Source, lines: list[Piece]) -> InputError:
+def _not_read(whole: MappedText, lines: list[Piece]) -> InputError:
     """The error for a drawn polynomial that cannot be put on one line."""
     for line in lines:
         if _RULE.fullmatch(line.text):
@@ -92,3 +147,26 @@ def _not_read(whole: Source, lines: list[Piece]) -> InputError:
             return whole.fault(at, f"This line of dashes draws a ratio. {_ONE_LINE}")
     fault = "This polynomial is drawn, with fractions or wrapped over several lines."
     return whole.fault(lines[0].at, f"{fault} {_ONE_LINE}")
+
+
+def plain_characters(text: str) -> str:
+    """The text with ASCII for each space, dash, and letter or digit in another font.
+
+    Each character keeps its place. Raised, lowered and circled ones mean something else, and stay.
+
+    >>> plain_characters("𝑡₁²\\u00a0\\u2212\\uff11")
+    't₁² -1'
+    """
+    if text.isascii():
+        return text
+    return text.translate({ord(character): _plain(character) for character in set(text)})
+
+
+def _plain(character: str) -> str:
+    """The plain character that a look-alike or another typeface stands for, or else itself."""
+    if character in _LOOK_ALIKES:
+        return _LOOK_ALIKES[character]
+    if unicodedata.category(character) == "Zs":
+        return " "
+    kind, *codes = unicodedata.decomposition(character).split() or [""]
+    return chr(int(codes[0], 16)) if kind in ("<font>", "<wide>") else character

@@ -4,6 +4,8 @@ sum     = product {(+ | -) product}
 product = factor {(* | /) factor | factor with no sign that begins with no digit}
 factor  = {+ | -} atom [^ factor | superscript]
 atom    = number | variable | form | (sum) | \frac{sum}{sum} | \sqrt{sum} | call
+
+A call is one of the few that programs print: SymPy's srepr, Mathematica's FullForm, our exports.
 """
 
 import re
@@ -12,8 +14,7 @@ from contextlib import contextmanager
 
 from catalog.errors import InputError, warn_of_reading
 from catalog.progress import ProgressCallback
-from catalog.text.grammar import calls
-from catalog.text.grammar.source import Source
+from catalog.text.grammar.layouts import MappedText
 from catalog.text.grammar.tokens import (
     Name,
     Token,
@@ -40,6 +41,11 @@ _UNCERTAINTY = re.compile(r"\(\d+\)")
 _FORM_MARKUP = re.compile(r"\\[,; ]|[^\d,]")
 _FACTORS_A_REPORT = 4096
 
+# These take one list of terms. `Add(*` is Python's way to spread one.
+_SUMS_OF_A_LIST = ("Add(*", "balanced_sum(", "addUp(", "Apply[Plus,")
+_CASTS = re.compile(r"Integer|Rational|QQ|R|S|Fraction|fmp[qz]|np\.(u?int|float|complex)\d+")
+_QUOTIENTS = ("Rational", "QQ", "Fraction", "fmpq")
+
 
 class Parser:
     """Reads one source. `names` and `forms` collect the variables and the forms that it meets.
@@ -50,7 +56,7 @@ class Parser:
 
     def __init__(
         self,
-        source: Source,
+        source: MappedText,
         *,
         variables: bool,
         joined: bool = False,
@@ -225,19 +231,19 @@ class Parser:
     def _call(self, opening: str, at: int) -> Node:
         """The tree of a call such as Rational(1, 2), whose name and bracket are already read."""
         closer = ")" if "(" in opening else "]"
-        if opening in calls.SUMS_OF_A_LIST:
+        if opening in _SUMS_OF_A_LIST:
             kind, text, start, _ = self.next
-            numbers = calls.listed_numbers(text, start) if kind == "form" else None
+            numbers = _listed_numbers(text, start) if kind == "form" else None
             if numbers is None and kind not in ("[", "{") and "".join(text.split()) != "[]":
                 raise self.unexpected("a list")
             self.advance()
             terms = numbers or ([] if kind == "form" else self._items(_CLOSER[kind]))
             self.expect(closer)
             return combined("sum", terms or [number("0", at)], at)
-        if (name := calls.function_name(opening)) is None:
+        if (name := _function_name(opening)) is None:
             function = f"The function {quoted(opening.rstrip('([*'))}"
             raise self.source.fault(at, f"{function} is no part of a polynomial or a number.")
-        if (tree := calls.applied(name, self._items(closer), at)) is None:
+        if (tree := _call_tree(name, self._items(closer), at)) is None:
             raise self.source.fault(at, f"{name} does not take these arguments.")
         if tree.kind == "variable":
             self.names.add(tree.value)
@@ -300,3 +306,53 @@ class Parser:
                 f"Line {self.source.line(self.next.at)} begins with a sign, so it is joined to the "
                 "line before: all is read as one polynomial."
             )
+
+
+def _function_name(opening: str) -> str | None:
+    """The function that a token such as `Rational(` calls, or None if it is none of ours."""
+    name = re.sub(r"^(math|sympy|sp)\.|^np\.(?=sqrt)", "", opening[:-1].replace("numpy.", "np."))
+    if name.lower() in ("sqrt", "complex"):
+        return name.lower()
+    known = ("Add", "Plus", "Mul", "Times", "Pow", "Power", "elementary")
+    return name if name in known or _CASTS.fullmatch(name) else None
+
+
+def _call_tree(name: str, arguments: list[Node], at: int) -> Node | None:
+    """What a call stands for, or None if the function does not take these arguments."""
+    match name, arguments:
+        case "Add" | "Plus", [_, *_]:
+            return combined("sum", arguments, at)
+        case "Mul" | "Times", [_, *_]:
+            return combined("product", arguments, at)
+        case "Pow" | "Power", [base, exponent]:
+            return Node("power", at, None, (base, exponent))
+        case "sqrt", [square]:
+            return Node("root", at, None, (square,))
+        case "complex", [real, imaginary]:
+            return complex_number(real, imaginary)
+        case "elementary", [Node("number", _, order)] if order.isdigit() and len(order) < 5:
+            return Node("variable", at, ("e", int(order)))
+        case _, [top, bottom] if name in _QUOTIENTS:
+            return quotient(top, bottom)
+        case _, [argument] if _CASTS.fullmatch(name) and _keeps_its_value(name, argument):
+            return argument
+    return None
+
+
+def complex_number(real: Node, imaginary: Node) -> Node:
+    unit = Node("imaginary", imaginary.at, "i")
+    return combined("sum", [real, combined("product", [imaginary, unit], imaginary.at)], real.at)
+
+
+def _listed_numbers(form: str, at: int) -> list[Node] | None:
+    """The items of a list of whole numbers, which looks like a form. None if it is no such list."""
+    items = [item.strip() for item in form[1:-1].split(",")]
+    return [number(item, at) for item in items] if all(map(str.isdigit, items)) else None
+
+
+def _keeps_its_value(cast: str, argument: Node) -> bool:
+    """Whether a cast leaves its argument as it is. One to integers would round any other number."""
+    if not re.search("[Ii]nt|fmpz", cast):
+        return True
+    parts = argument.parts if argument.kind == "product" else (argument,)
+    return all(part.kind == "number" and part.value.lstrip("-").isdigit() for part in parts)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from catalog.text.grammar.source import Source
+from catalog.text.grammar.layouts import MappedText
 
 # A variable's letter and number. Magma's $.1 has the letter "$.".
 Name = tuple[str, int]
@@ -68,10 +68,10 @@ class Token(NamedTuple):
     gap: str
 
 
-def tokens(source: Source, start: int = 0) -> Iterator[Token]:
+def tokens(source: MappedText, start: int = 0) -> Iterator[Token]:
     r"""The tokens from an index on. The last has the kind "end".
 
-    >>> [token.kind for token in tokens(Source(r"2\,t_1**3 \cdot \left(x"))]
+    >>> [token.kind for token in tokens(MappedText(r"2\,t_1**3 \cdot \left(x"))]
     ['number', 'variable', '^', 'number', '*', '(', 'word', 'end']
     """
     for match in _TOKEN.finditer(source.text, start):

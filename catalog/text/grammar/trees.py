@@ -1,6 +1,9 @@
-"""What the parser makes of an expression."""
+"""What the parser makes of an expression, and the exact value of one that is a rational number."""
 
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple
+
+from catalog.text.words import quoted
 
 Kind = Literal[
     "number",
@@ -15,6 +18,9 @@ Kind = Literal[
     "power",
     "root",
 ]
+
+# Python reads no more digits at once.
+MAX_NUMBER_LENGTH = 4000
 
 
 class Node(NamedTuple):
@@ -71,3 +77,59 @@ def is_constant(node: Node) -> bool:
             return False
         pending += node.parts
     return True
+
+
+def rational(node: Node, most_digits: int) -> Fraction:
+    """Its value. No step on the way may have over `most_digits` digits, above or below the line."""
+    if node.kind == "number":
+        return literal(node, most_digits)
+    if node.kind == "rational":
+        return Fraction(node.value)
+    if node.kind in ("sum", "product"):
+        total = Fraction(node.kind == "product")
+        for part in node.parts:
+            value = rational(part, most_digits)
+            total = total * value if node.kind == "product" else total + value
+            check_size(node, bits_of(total), most_digits)
+        return total
+    if node.kind == "inverse":
+        return _raised(node, rational(node.parts[0], most_digits), -1, most_digits)
+    if node.kind == "power":
+        base, exponent = rational(node.parts[0], most_digits), rational(node.parts[1], most_digits)
+        if exponent.denominator != 1:
+            raise NodeError(node.parts[1], f"A power must be a whole number, not {exponent}.")
+        return _raised(node, base, int(exponent), most_digits)
+    what = {"root": "'sqrt'", "variable": "A variable", "form": "A form"}.get(node.kind)
+    raise NodeError(node, f"{what or quoted(node.value)} is no part of a rational number.")
+
+
+def literal(node: Node, most_digits: int) -> Fraction:
+    """The value of a node of the kind "number"."""
+    text = node.value
+    if len(text) < 19 and text.isdigit():
+        return Fraction(int(text))
+    digits, _, power = text.partition("e")
+    longest = min(most_digits, MAX_NUMBER_LENGTH)
+    if len(digits) > longest or len(power) > 6 or abs(int(power or 0)) > most_digits:
+        raise NodeError(node, f"This is over the limit of {longest:,} digits a number.")
+    return Fraction(text)
+
+
+def bits_of(number: Fraction) -> int:
+    """The base-2 logarithm, rounded up, of the greater of its numerator and its denominator."""
+    return (max(abs(number.numerator), number.denominator) - 1).bit_length()
+
+
+def check_size(node: Node, bits: int, most_digits: int) -> None:
+    if bits * 3 // 10 > most_digits:
+        raise NodeError(
+            node, f"This could pass the limit of {most_digits:,} digits. Scale it down."
+        )
+
+
+def _raised(node: Node, base: Fraction, exponent: int, most_digits: int) -> Fraction:
+    """base^exponent, unless that divides by zero or has too many digits."""
+    if base == 0 and exponent < 0:
+        raise NodeError(node, "This divides by zero.")
+    check_size(node, bits_of(base) * abs(exponent), most_digits)
+    return base**exponent

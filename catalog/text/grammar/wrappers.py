@@ -16,8 +16,7 @@ r"""Find the expression in pasted text. Each wrapper is a rule that holds in one
 import re
 from typing import NamedTuple
 
-from catalog.text.grammar.layouts import flattened, is_drawn
-from catalog.text.grammar.source import Piece, Source
+from catalog.text.grammar.layouts import MappedText, Piece, flattened, is_drawn
 
 _COMMENT = re.compile(r"[ \t]*#(?!\d)")
 _LABEL = re.compile(r" *(?:(o\d+) =|Out ?\[\d+\](?://\w+)?[:=]|\(%o\d+\)|%\d+ =|_\[\d+\]=)")
@@ -36,7 +35,7 @@ _STOP = re.compile(r"(?:;;|[;,]|(?<!\.)\.)\Z")
 class Unwrapped(NamedTuple):
     """An expression, the name that was given to it, and whether its lines are surely one."""
 
-    source: Source
+    source: MappedText
     name: str | None
     joined: bool
 
@@ -48,7 +47,7 @@ def unwrapped(text: str) -> Unwrapped:
     >>> found.source.text.strip(), found.name
     ('t1 - t2', 'f')
     """
-    whole = Source(text)
+    whole = MappedText(text)
     lines, label = _answer(whole, _lines(whole.text))
     macaulay2_at = label.start() if label and label[1] else None
     if macaulay2_at is not None and _is_a_cut_string(lines):
@@ -57,7 +56,7 @@ def unwrapped(text: str) -> Unwrapped:
         pieces = flattened(whole, lines, macaulay2_at)
     else:
         pieces = list(map(_with_its_ending, lines))
-    return _peeled(Source(text, pieces or [Piece(0, "")]))
+    return _peeled(MappedText(text, pieces or [Piece(0, "")]))
 
 
 def _lines(text: str) -> list[Piece]:
@@ -66,7 +65,7 @@ def _lines(text: str) -> list[Piece]:
     return [line for line in lines if line.text and not _COMMENT.match(line.text)]
 
 
-def _answer(whole: Source, lines: list[Piece]) -> tuple[list[Piece], re.Match[str] | None]:
+def _answer(whole: MappedText, lines: list[Piece]) -> tuple[list[Piece], re.Match[str] | None]:
     """The lines that hold the expression, with its label or prompt blanked; and the label."""
     if len(lines) > 1 and _PROMPT.fullmatch(lines[-1].text):  # it waits for the next question
         lines = lines[:-1]
@@ -95,7 +94,7 @@ def _answer(whole: Source, lines: list[Piece]) -> tuple[list[Piece], re.Match[st
     return kept, label
 
 
-def _after_a_prompt(whole: Source, lines: list[Piece]) -> list[Piece]:
+def _after_a_prompt(whole: MappedText, lines: list[Piece]) -> list[Piece]:
     """The lines with a leading prompt blanked, so that the question is the expression.
 
     A question with an unlabelled answer after it is refused, since there would be two.
@@ -138,7 +137,7 @@ def _with_its_ending(line: Piece) -> Piece:
     return Piece(line.at, line.text[:-1] if _is_continued(line) else line.text + "\n")
 
 
-def _peeled(source: Source) -> Unwrapped:
+def _peeled(source: MappedText) -> Unwrapped:
     """The expression without the stop, name, quotes and marks of mathematics at its ends.
 
     Each is taken off at most once. The name, and whether it was LaTeX, come back with it.

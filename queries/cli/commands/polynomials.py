@@ -10,7 +10,7 @@ from typer import Argument, Option
 import queries
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.text.grammar.points import parse_values
+from catalog.text.grammar.numbers import parse_values
 from queries.answers import expansions
 from queries.cli import options
 from queries.cli.destinations import refuse_own_input, write

@@ -89,7 +89,7 @@ def show(
 
 def _show_each(forms: Iterable["Given"], listing: Listing) -> None:
     from queries.answers.many_forms import of_each
-    from queries.reading.records import blaming
+    from queries.reading.records import errors_at
 
     def record(form: Form) -> Rows:
         return Rows(FIELDS, lambda: iter([describe(form)]), 1)
@@ -101,7 +101,7 @@ def _show_each(forms: Iterable["Given"], listing: Listing) -> None:
 
     def pages() -> Iterator[str]:
         for number, (place, form) in enumerate(kept()):
-            with blaming(place):
+            with errors_at(place):
                 if chosen == "latex":
                     page = f"% {form}\n{_drawing(form, chosen)}"
                 elif chosen == "svg":

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from catalog import Class, Form, InputError, Tableau
 from catalog.text.entries import brackets, compact, parens, parse_entries, shortest
-from catalog.text.grammar.points import parse_values
+from catalog.text.grammar.numbers import parse_values
 from catalog.text.numerals import parse_degrees
 
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from catalog import InputError, ReadingWarning, evaluate
 from catalog.bargmann import Amplitude
 from catalog.states.amplitudes import approximate, by_root, exact_number, read_number
-from catalog.text.grammar.points import exact_value, parse_values
+from catalog.text.grammar.numbers import exact_value, parse_values
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.ReadingWarning")
 

@@ -13,7 +13,7 @@ from catalog.errors import ReadingWarning
 from catalog.symmetry.irreps import parse_irrep
 from catalog.text.cycles import parse_permutation
 from catalog.text.entries import parse_entries
-from catalog.text.grammar.points import parse_values
+from catalog.text.grammar.numbers import parse_values
 from catalog.text.numerals import parse_degrees
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.errors.ReadingWarning")

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from catalog import Class, Form, InputError, Ribbon, Tableau
 from catalog.drawing.pictures import ribbon_latex, ribbon_text, to_ascii
 from catalog.errors import ReadingWarning
-from catalog.text.grammar.points import parse_values
+from catalog.text.grammar.numbers import parse_values
 from catalog.text.numerals import parse_degrees
 from tests import oracle
 

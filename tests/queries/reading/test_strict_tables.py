@@ -17,7 +17,7 @@ import xlsxwriter
 
 from catalog.errors import InputError, ReadingWarning
 from data_schema.runtime import progress
-from queries.reading import parquet_rows, workbooks
+from queries.reading import parquet_rows, sheets
 from queries.reading.records import LONGEST_LINE
 from queries.reading.tables import read_table, stream_records
 from tests.queries.reading.test_tables import FORMS, amplitudes, column, forms, saved, workbook
@@ -159,7 +159,7 @@ def test_openpyxl_gives_no_warning_of_its_own():
 def test_a_workbook_is_refused_for_its_size_before_it_is_opened(limit, monkeypatch):
     formula_book()
     rezipped((b"(0) (2)", b"0" * 3_000_000))
-    monkeypatch.setattr(workbooks, limit, 1_500_000)
+    monkeypatch.setattr(sheets, limit, 1_500_000)
     monkeypatch.delattr(openpyxl, "load_workbook")
     with pytest.raises(InputError, match=r"unzips to .* limit of 1.5 MB"):
         forms("in")

@@ -1,10 +1,10 @@
-"""A tableau from any of its spellings. Rows are checked against the ribbon that they would make."""
+"""A tableau or a ribbon from any of its spellings. Rows are checked against their ribbon."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import TYPE_CHECKING, Any
 
 from catalog.errors import InputError, warn_of_reading
@@ -15,9 +15,18 @@ from catalog.text.cycles import (
     one_line,
     parse_permutation,
 )
-from catalog.text.entries import DIGITS, EXAMPLES, Entries, check_name, parens, parse_entries
-from catalog.text.objects import items_of, plain
-from catalog.text.pasting import split_items, stray_in, tidy, unwrap
+from catalog.text.entries import (
+    DIGITS,
+    EXAMPLES,
+    MAX_ENTRIES,
+    Entries,
+    Spelling,
+    check_name,
+    parens,
+    parse_entries,
+)
+from catalog.text.objects import is_a, items_of, plain
+from catalog.text.pasting import lines_of, split_items, stray_in, tidy, unwrap
 from catalog.text.words import quoted
 
 if TYPE_CHECKING:
@@ -175,17 +184,17 @@ def _from_rows(padded: Padded, style: Style) -> Entries:
             f"write {raised_text}. Padding is a dot or None."
         )
     word = parse_permutation(_word(rows), "tableau")
-    fits = not placed or starts == ribbon_starts(list(map(len, rows)))
+    fits = not placed or starts == _ribbon_starts(list(map(len, rows)))
     if fits and _is_standard(rows):
         if not placed and _is_young(rows):
-            ribbon = _slashed(rows, ribbon_starts(list(map(len, rows))))
+            ribbon = _slashed(rows, _ribbon_starts(list(map(len, rows))))
             warn_of_reading(
                 f"The rows {_slashed(rows)} also make a Young tableau, whose shape is no ribbon. "
                 f"They are read as the ribbon {ribbon}, which is {parens(word)}."
             )
         return word
     upturned = rows[::-1]
-    fits_upturned = starts[::-1] == ribbon_starts(list(map(len, upturned)))
+    fits_upturned = starts[::-1] == _ribbon_starts(list(map(len, upturned)))
     if style == "drawn" and fits_upturned and _is_standard(upturned):
         warn_of_reading(
             f"The diagram is read in the French convention, with its top row last: it is "
@@ -219,10 +228,10 @@ def _strip_padding(padded: Padded) -> tuple[list[Entries], list[int]]:
     return rows, [places[number][0] - left for number in filled]
 
 
-def ribbon_starts(lengths: Sequence[int]) -> list[int]:
+def _ribbon_starts(lengths: Sequence[int]) -> list[int]:
     """The column in which each row of a ribbon starts, from the rows' lengths, top row first.
 
-    >>> ribbon_starts([1, 3, 2])
+    >>> _ribbon_starts([1, 3, 2])
     [3, 1, 0]
     """
     starts = [0]
@@ -263,3 +272,65 @@ def _slashed(rows: Sequence[Sequence[int]], starts: Sequence[int] | None = None)
     """The rows as a message quotes them, like '. 1 2 / 3 4', with `starts` dots before each."""
     indents = zip(starts or [0] * len(rows), rows, strict=True)
     return "'" + " / ".join(". " * start + " ".join(map(str, row)) for start, row in indents) + "'"
+
+
+def parse_composition(spelling: Spelling) -> Entries:
+    r"""The lengths of a ribbon's rows, bottom row first.
+
+    >>> [parse_composition(text) for text in ("221", "[3, 3, 2] / [2, 1]", "  *\n **\n**")]
+    [(2, 2, 1), (2, 2, 1), (2, 2, 1)]
+    """
+    spelling = plain(spelling)
+    if is_a(spelling, "SkewPartition"):
+        outer, inner = (list(map(int, part)) for part in items_of(spelling, "the shape") or [])
+        return _from_skew(outer, inner, str(spelling))
+    if not isinstance(spelling, str):
+        return parse_entries(spelling, "composition")
+    check_name(spelling, "composition")
+    text, lines = tidy(spelling), lines_of(spelling)
+    if lines and all(re.fullmatch(r" *(?:\*+|#+)", line) for line in lines):
+        ends = [len(line) for line in lines]
+        return _from_skew(ends, [len(line) - len(line.lstrip()) for line in lines], spelling)
+    if text.count("/") == 1:
+        outer, inner = (_partition(part) for part in text.split("/"))
+        return _from_skew(outer, inner, spelling)
+    lone = re.search(r"[\[({]\s?([1-9]\d\d?)(,?)\s?[\])}]", text)
+    if lone and unwrap(text) == lone[1] and not re.search("['\"]", text):
+        length = int(lone[1])
+        if lone[2] or "0" in lone[1]:  # no row is empty, so this is one number
+            return (length,)
+        if length <= MAX_ENTRIES:
+            warn_of_reading(
+                f"{quoted(spelling)} is read a digit a row, as {parens(lone[1])}. "
+                f"For one row of {length} boxes, write '[{length},]', or the list [{length}]."
+            )
+    return parse_entries(spelling, "composition")
+
+
+def _partition(text: str) -> list[int]:
+    """The parts in one side of a skew shape such as [3, 2] / [1]. It may have none."""
+    if not unwrap(text):
+        return []
+    if lone := re.fullmatch(r"\s?[\[(](\d\d\d?)[\])]\s?", text):
+        return [int(lone[1])]  # as SageMath and `show` print a single part
+    return list(parse_entries(text, "composition"))
+
+
+def _from_skew(outer: list[int], inner: list[int], text: str) -> Entries:
+    """The row lengths of the skew shape outer / inner, bottom row first, if it is a ribbon.
+
+    Each row runs from its part of `inner` to its part of `outer`.
+    """
+    rows = list(zip_longest(inner, outer, fillvalue=0))
+    while rows and rows[0][0] == rows[0][1]:
+        del rows[0]
+    while rows and rows[-1][0] == rows[-1][1]:
+        del rows[-1]
+    lengths = [end - start for start, end in rows]
+    starts = [start - rows[-1][0] for start, _ in rows]
+    if min(lengths, default=0) < 1 or starts != _ribbon_starts(lengths):
+        raise InputError(
+            f"The shape {quoted(text)} is no ribbon. In a ribbon each row starts above the last "
+            "box of the row below it, as in [3, 2] / [1]."
+        )
+    return tuple(reversed(lengths))

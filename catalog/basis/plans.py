@@ -1,14 +1,23 @@
-"""The steps that multiply a polynomial out, with bounds on their results and on their cost."""
+"""The steps that multiply a polynomial out in python-flint.
+
+A plan bounds the result and the cost of each step, so that too much work is refused before any is
+done.
+"""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import compress
+from itertools import combinations, compress
 from math import comb, factorial, lcm
 from typing import Any, Literal, NamedTuple
 
+import flint
+
 from catalog.errors import InputError
+from catalog.expansion import signed_terms
 from catalog.forms import Form
+from catalog.polynomials import flint_polynomial, variable_names
+from catalog.progress import ProgressCallback
 from catalog.text.entries import Entries
 
 MAX_DEGREE = 200
@@ -21,7 +30,8 @@ MAX_STEPS = 500_000_000
 _STEPS_IN_PYTHON = 100
 _CURE = "Decompose it in parts, or take lower powers."
 
-Monomial = tuple[Entries, Fraction]
+Polynomial = Any
+Term = tuple[Entries, Fraction]
 
 
 class Size(NamedTuple):
@@ -48,7 +58,7 @@ class Plan(NamedTuple):
     size: Size
 
 
-def monomials(terms: Sequence[Monomial]) -> Plan:
+def monomials(terms: Sequence[Term]) -> Plan:
     """The sum of these (exponents, coefficient) pairs. Equal exponents add up."""
     degrees = {sum(powers) for powers, _ in terms} or {0}
     columns = list(map(any, zip(*(powers for powers, _ in terms), strict=True)))
@@ -150,7 +160,7 @@ def _written(size: Size) -> Size:
     """The size with the steps that write the result, once it is checked against the limits.
 
     The bound on the terms of a sum or a product can be far too high, as in a product of
-    differences, where most cancel. So it is cut off here, and `arithmetic` counts the real terms.
+    differences, where most cancel. So it is cut off here, and `_Arithmetic` counts the real terms.
     """
     _check_degree(size.high)
     bits = size.bits + _log2(size.denominator)
@@ -190,3 +200,52 @@ def _common(denominators: Iterable[int]) -> int:
 def _log2(number: int) -> int:
     """The logarithm to base 2, rounded up. It is 0 for 1, so that powers of 1 cost nothing."""
     return max(number - 1, 0).bit_length()
+
+
+def multiplied_out(plan: Plan, n: int, progress: ProgressCallback | None = None) -> Polynomial:
+    """The polynomial of a plan, in t1..tN. `progress` is told of the steps and their total."""
+    ring = flint.fmpq_mpoly_ctx.get(variable_names(n), "lex")
+    return _Arithmetic(ring, plan.size.steps, progress).value(plan, 0)
+
+
+class _Arithmetic:
+    def __init__(self, ring: Any, steps: int, progress: ProgressCallback | None) -> None:
+        self._ring, self._steps, self._progress = ring, steps, progress
+
+    def value(self, plan: Plan, before: int) -> Polynomial:
+        """The plan's polynomial. `before` is the number of steps that were done before it."""
+        operation, operands, size = plan
+        n = self._ring.nvars()
+        if operation == "monomials":
+            value = self._sum_of(operands)
+        elif operation == "form":
+            terms = signed_terms(operands)
+            value = flint_polynomial(((powers, 1, divisor) for powers, divisor in terms), n)
+        elif operation == "elementary":
+            subsets = combinations(range(n), operands)
+            value = self._ring.from_dict({tuple(int(j in s) for j in range(n)): 1 for s in subsets})
+        elif operation == "sum":
+            left, right = operands
+            value = self.value(left, before) + self.value(right, before + left.size.steps)
+            check_terms(len(value))
+        elif operation == "power":
+            value = self.value(operands[0], before) ** operands[1]
+        else:
+            value, so_far = self.value(operands[0], before), operands[0].size
+            for factor in operands[1:]:
+                other = self.value(factor, before + so_far.steps)
+                so_far = product_size(so_far, factor.size)
+                check_terms(min(len(value) * len(other), room(so_far)))
+                value *= other
+        if self._progress:
+            self._progress(before + size.steps, self._steps)
+        return value
+
+    def _sum_of(self, terms: Iterable[Term]) -> Polynomial:
+        """The polynomial that these monomials add up to."""
+        total: dict[tuple[int, ...], Fraction] = {}
+        for powers, coefficient in terms:
+            total[powers] = total[powers] + coefficient if powers in total else coefficient
+        return self._ring.from_dict(
+            {powers: flint.fmpq(c.numerator, c.denominator) for powers, c in total.items()}
+        )

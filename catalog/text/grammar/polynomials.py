@@ -1,14 +1,20 @@
-"""Which of a user's variables is t1, and how many there are."""
+"""A polynomial as people type it: its tree, which of its variables is t1, and their number."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from catalog.errors import InputError, for_caller, warn_of_reading, whole_number
+from catalog.text.grammar.parsing import Parser
 from catalog.text.grammar.tokens import Name, name_of
+from catalog.text.grammar.trees import Node, NodeError
 
 # e1, e2, ... are the elementary symmetric polynomials.
 ELEMENTARY = "e"
 MAX_VARIABLES = 20
+
+NOT_RATIONAL = "This polynomial's ring is not the rationals. Lift it to ZZ or QQ first."
+_DOMAINS = re.compile(r"domain='?(?:(?:ZZ|QQ|RR)(?:\[[\w,]+\])?|EX)'?")
 
 
 class Naming(NamedTuple):
@@ -62,3 +68,38 @@ def ring_names(symbols: Sequence[str]) -> list[Name]:
         return numbered
     warn_of_reading(f"{', '.join(symbols)} are read as t1, t2, ..., in this order.")
     return [("t", number) for number in range(1, len(symbols) + 1)]
+
+
+def parse_with_ring(parser: Parser) -> tuple[Node, dict[str | Name, Name]]:
+    """The text's tree, and the names of the variables that SymPy's Poly lists, if it is one.
+
+    For Poly(tree, x, y, domain='ZZ') they map x and y to our names. Other text has none.
+    """
+    if parser.next.text not in ("Poly(", "PurePoly("):
+        return parser.whole(), {}
+    parser.advance()
+    tree, variables = parser.sum(), []
+    while parser.take(","):
+        if parser.next.kind == "keyword":
+            if not _DOMAINS.fullmatch(parser.next.text):
+                raise parser.source.fault(parser.next.at, NOT_RATIONAL)
+            parser.advance()
+            break
+        variables.append(parser.sum())
+        if variables[-1].kind not in ("variable", "word"):
+            raise NodeError(variables[-1], "Expected a variable of the Poly.")
+    parser.expect(")")
+    parser.expect("end", "the end of the text")
+    given = [node.value for node in variables]
+    symbols = [name if isinstance(name, str) else f"{name[0]}{name[1]}" for name in given]
+    is_numbered = not any(isinstance(name, str) for name in given)
+    if len(set(given)) < len(given) or not (is_numbered or parser.names <= set(given)):
+        raise NodeError(tree, "List each variable of the Poly once, after the polynomial.")
+    return tree, dict(zip(given, ring_names(symbols), strict=True))
+
+
+def refuse_equation(name: str | None, variables: set[Name]) -> None:
+    """Refuse `t1 = t2` or `t1 = 5`, where what stands first is a variable and not a label."""
+    letters, first = {letter for letter, _ in variables}, name_of(name or "")
+    if name in letters or (first and (first[0] in (*letters, "t") or not letters)):
+        raise InputError("This is an equation. Give one polynomial, such as left - (right).")

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog import InputError, ReadingWarning
-from catalog.expressions.texts import parse_polynomial
+from catalog.basis.expressions import parse_polynomial
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.ReadingWarning")
 T = sympy.symbols("t1:4")
@@ -148,7 +148,7 @@ def test_faults_are_named(text, words):
 
 
 def test_a_cost_is_refused_before_any_work(monkeypatch):
-    monkeypatch.setattr("catalog.expressions.texts.multiplied_out", None)
+    monkeypatch.setattr("catalog.basis.expressions.multiplied_out", None)
     with pytest.raises(InputError, match="steps"):
         parse_polynomial("+".join(["(t1+t2+t3+t4+t5+t6)^14*(t1+t2+t3+t4+t5+t6)^15"] * 4))
 
@@ -291,8 +291,8 @@ def test_any_text_is_read_or_refused(text):
 
 
 def test_too_many_terms_are_refused_before_they_are_parsed(monkeypatch):
-    for module in ("plans", "texts"):
-        monkeypatch.setattr(f"catalog.expressions.{module}.MAX_TERMS", 3)
+    for module in ("plans", "expressions"):
+        monkeypatch.setattr(f"catalog.basis.{module}.MAX_TERMS", 3)
     assert parse_polynomial("-t1 + -1.0e-1*t2 - 2^(-1)*t3") == parse_polynomial("-t1-t2/10-t3/2")
     for text in ("t1+t1+t1+t1 ?", "(t1 - t1) - (t1 - t1) ?"):
         with pytest.raises(InputError, match="limit of 3 terms"):

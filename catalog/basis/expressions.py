@@ -29,8 +29,8 @@ from catalog.text.grammar.numbers import exact_value, is_modular
 from catalog.text.grammar.parsing import MAX_NESTING, Parser
 from catalog.text.grammar.polynomials import (
     ELEMENTARY,
-    NOT_RATIONAL,
     Naming,
+    find_expression,
     naming,
     parse_with_ring,
     refuse_equation,
@@ -46,9 +46,9 @@ from catalog.text.grammar.trees import (
     is_constant,
     rational,
 )
-from catalog.text.grammar.wrappers import unwrapped
 from catalog.text.objects import is_a
 from catalog.text.words import quoted
+from catalog.text.wrappers import NOT_RATIONAL
 
 _EXAMPLE = "Write it as in t1^2*t2/2 - (t1 + t3)^3."
 _ONE = Fraction(1)
@@ -112,7 +112,7 @@ def parse_polynomial(
     """
     if len(text) > MAX_LENGTH:
         raise InputError(f"This text is over the limit of {MAX_LENGTH:,} characters.")
-    source, name, in_one_pair = unwrapped(text)
+    source, name, in_one_pair = find_expression(text)
     if not source.text.strip():
         raise InputError(f"The polynomial is empty. {_EXAMPLE}")
     # Parsing so many terms would take far longer than counting them.

@@ -6,7 +6,8 @@ from math import factorial, prod
 
 from catalog.errors import InputError
 from catalog.text.entries import Entries, Spelling, parens, parse_entries
-from catalog.text.pasting import tidy, unwrap
+from catalog.text.pasting import tidy
+from catalog.text.wrappers import unwrap
 
 # A partition of N, greatest part first.
 Irrep = tuple[int, ...]

@@ -10,10 +10,20 @@ SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 # Marks of byte order, of joining and of left-to-right text. None changes what a reader sees.
 INVISIBLE = "\ufeff\u200b\u200c\u200d\u200e\u202a\u202c\u202d\u2060\u2066\u2068\u2069"
+ELLIPSIS = r"\.\s?\.|…"
+# It fills the place of what a rule has read, so that all else stays where the user sees it.
+READ = "\0"
 
 _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 _LINE_BREAKS = "\r\v\f\x85\u2028\u2029"
 _OTHER_TYPEFACES = ("<wide>", "<small>", "<font>")
+
+_LOOK_ALIKES = {
+    **dict.fromkeys(_DASHES + "─", "-"),
+    **dict.fromkeys("⋅×∗", "*"),
+    **dict.fromkeys("\u2044\u2215", "/"),
+    **dict.fromkeys("\u2028\u2029", "\n"),
+}
 
 
 def character_at(text: str, at: int) -> str:
@@ -92,3 +102,26 @@ def spelled_out(text: str) -> str:
     text = re.sub(f"[{SUPERSCRIPTS}]+", r"^{\g<0>}", text)
     signs = f"[{SUPERSCRIPTS}{FRACTIONS}‥…]"
     return re.sub(signs, lambda sign: unicodedata.normalize("NFKC", sign[0]), text)
+
+
+def plain_characters(text: str) -> str:
+    """The text with ASCII for each space, dash, and letter or digit in another font.
+
+    Each character keeps its place. Raised, lowered and circled ones mean something else, and stay.
+
+    >>> plain_characters("𝑡₁²\\u00a0\\u2212\\uff11")
+    't₁² -1'
+    """
+    if text.isascii():
+        return text
+    return text.translate({ord(character): _plain(character) for character in set(text)})
+
+
+def _plain(character: str) -> str:
+    """The plain character that a look-alike or another typeface stands for, or else itself."""
+    if character in _LOOK_ALIKES:
+        return _LOOK_ALIKES[character]
+    if unicodedata.category(character) == "Zs":
+        return " "
+    kind, *codes = unicodedata.decomposition(character).split() or [""]
+    return chr(int(codes[0], 16)) if kind in ("<font>", "<wide>") else character

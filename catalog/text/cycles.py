@@ -15,6 +15,7 @@ from catalog.text.entries import (
 )
 from catalog.text.pasting import tidy
 from catalog.text.words import quoted
+from catalog.text.wrappers import without_stop
 
 _CYCLE = r"\(\s?\d{1,9}(?:(?:,\s?|\s)\d{1,9})*,?\s?\)"
 
@@ -38,7 +39,7 @@ def cycles_in(spelling: object) -> list[Entries] | None:
         spelling = str([tuple(map(str, cycle)) for cycle in spelling]).replace("'", "")
     if not isinstance(spelling, str) or "\\\\" in spelling:
         return None
-    text = tidy(spelling).removesuffix(".")
+    text = without_stop(tidy(spelling))
     text = re.sub(r"^(?:permutation ?)?\(['\"]?(\([^']*\)(?<!,\)))['\"]?\)$", _if_touching, text)
     if not re.fullmatch(rf"(?:{_CYCLE}\s?)+|\[\s?(?:{_CYCLE},?\s?)+\]", text):
         return None
@@ -77,7 +78,7 @@ def parse_permutation(spelling: Spelling, noun: str) -> Entries:
     entries = parse_entries(spelling, noun)
     # Our (1 3 2) and Python's (1, 3, 2) are lists, but SageMath and GAP print a cycle as (1,3,2).
     as_cycle = None
-    if cycles and in_cycle_order(cycles) and re.search(r"\d,\d|^\s*\[", str(spelling)):
+    if cycles and in_cycle_order(cycles) and re.search(r"\d,\d|^\[", tidy(str(spelling))):
         as_cycle = one_line(cycles)
     if missing := set(range(1, len(entries) + 1)).difference(entries):
         message = f"A {noun} holds each of 1..{len(entries)} once, but {min(missing)} is missing"

@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import Literal
 
 from catalog.errors import InputError
-from catalog.text.pasting import lines_of, split_items, squeezed, unwrap
+from catalog.text.pasting import lines_of, split_items, squeezed
 from catalog.text.words import quoted
+from catalog.text.wrappers import unwrap
 
 # The text in each place of a row, from the left. None is padding: a place without a box.
 Cells = list[str | None]

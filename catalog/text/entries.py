@@ -8,8 +8,9 @@ from itertools import pairwise
 from catalog.errors import InputError, integer, warn_of_reading
 from catalog.text.characters import SUPERSCRIPTS
 from catalog.text.objects import is_a, plain, vector_of
-from catalog.text.pasting import grouping, names_on, split_items, stray_in, tidy, unwrap
+from catalog.text.pasting import grouping, names_of, split_items, stray_in, tidy
 from catalog.text.words import quoted
+from catalog.text.wrappers import unwrap
 
 Entries = tuple[int, ...]
 Spelling = str | Iterable[int]
@@ -38,6 +39,7 @@ _PLAIN_ENTRY = {str(entry): entry for entry in range(100)}.__getitem__
 _NAMED = {
     "form": ("form",),
     "class": ("class", "type"),
+    "type": ("type",),
     "tableau": ("tableau", "reading order"),
     "skewtableau": ("tableau",),
     "permutation": ("tableau", "reading order", "permutation"),
@@ -50,7 +52,7 @@ _NAMED = {
 def check_name(spelling: object, noun: str) -> None:
     """Refuse a list that says it is something else, like "Class([1, 0])" for a form."""
     if isinstance(spelling, str):
-        names = names_on(tidy(spelling))
+        names = names_of(spelling)
     elif noun in ("tableau", "composition") and is_a(spelling, "Partition"):
         names = ["partition"]
     elif noun == "tableau" and is_a(spelling, "Composition"):

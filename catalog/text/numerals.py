@@ -6,8 +6,9 @@ from typing import Any
 
 from catalog.errors import InputError, warn_of_reading, whole_number
 from catalog.text.objects import plain, vector_of
-from catalog.text.pasting import grouping, split_items, stray_in, tidy, unwrap
+from catalog.text.pasting import grouping, split_items, stray_in, tidy
 from catalog.text.words import quoted
+from catalog.text.wrappers import unwrap
 
 Degrees = int | str | Iterable[int]
 

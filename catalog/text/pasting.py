@@ -1,42 +1,43 @@
-"""Pasted text as a plain list: what encloses it, and how its items are parted.
+"""Pasted text as a plain list: the markup of LaTeX and NumPy in it, and how its items are parted.
 
-Nothing is deleted for looking like decoration. The rules of `characters`, `prompts` and markup
+Nothing is deleted for looking like decoration. The rules here and in `characters` and `wrappers`
 each read a piece in its own place, and what none of them reads stays for a reader to refuse.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from catalog.errors import InputError
-from catalog.text.characters import character_at, folded, misplaced, spelled_out, visible
-from catalog.text.prompts import answer_in
+from catalog.text.characters import (
+    ELLIPSIS,
+    READ,
+    character_at,
+    folded,
+    misplaced,
+    spelled_out,
+    visible,
+)
 from catalog.text.words import quoted
-
-_CLOSER = {"[": "]", "(": ")", "{": "}", "⟨": "⟩", "<": ">", "|": "|"}
-_QUOTES = (
-    *((mark, mark) for mark in ('"""', "'''", "```", "``", '"', "'", "`", "’", "”")),
-    *(("``", "''"), ("`", "'"), ("‘", "’"), ("“", "”")),
+from catalog.text.wrappers import (
+    MATH_CLOSER,
+    QUOTE_MARKS,
+    find_answer,
+    list_name,
+    names_on_brackets,
+    unwrap,
+    without_quotes,
 )
-_NAME = (
-    r"(?:np\.|numpy\.)?(array|form|class|tableau|ribbon|list|tuple|vector|permutation|composition"
-    r"|partition|skewtableau|word) *(?=[({])|\\text(?:tt)?(?=\{)"
-)
-_ELLIPSIS = r"\.\s?\.|…"
 
-# It fills the place of what a rule has read, so that all else stays where the user sees it.
-READ = "\0"
 _SPACE = r"\\[,;: ]|\\(?:q?quad|thinspace)(?![a-z])|\\hspace\{ ?\d*\.?\d+ ?[a-z]{2} ?\}"
 _BRACKETS = {r"\{": "{", r"\}": "}", r"\lbrack": "[", r"\rbrack": "]", "{[}": "[", "{]}": "]"}
 _BRACKET = "|".join(map(re.escape, _BRACKETS))
-_MATH_CLOSER = {"$": "$", "$$": "$$", r"\(": r"\)", r"\[": r"\]"}
-_QUOTE_MARKS = "'\"`‘’“”"
 _THIN = r"(?:\\,|\\thinspace ?|~|[\u00a0\u2007\u2009\u202f])"
 _THIN_LIST = rf"(?<![\w.^])([\d.]+)(?:{_THIN}[\d.]+)+"
 _GROUPED_DIGITS = r"[1-9]\d{0,2}(?: \d{3}){1,6}(?:\.[\d ]*)?|\d*\.\d{3}(?: \d{3})* \d{1,3}\.?"
 
 
-class Rule(NamedTuple):
+class _Rule(NamedTuple):
     """A piece of markup, a pattern for it in its place, what it is read as, and its refusal."""
 
     piece: str
@@ -45,30 +46,30 @@ class Rule(NamedTuple):
     refusal: str
 
 
-RULES = {
-    "line break": Rule(r"\\\\", "", lambda piece: piece, ""),
-    "bracket": Rule(_BRACKET, "", _BRACKETS.__getitem__, ""),
-    "space": Rule(_SPACE, "", lambda _: " ", ""),
-    "size of a bracket": Rule(
+_RULES = {
+    "line break": _Rule(r"\\\\", "", lambda piece: piece, ""),
+    "bracket": _Rule(_BRACKET, "", _BRACKETS.__getitem__, ""),
+    "space": _Rule(_SPACE, "", lambda _: " ", ""),
+    "size of a bracket": _Rule(
         r"\\(?:left|right|bigg?[lr]?)(?![a-z])",
         rf"\\[a-z]+ *(?:[()\[\]|<>⟨⟩]|{_BRACKET})",
         lambda _: "",
         "starts a command that needs a bracket after it. Add the bracket, or leave it out.",
     ),
-    "tie": Rule(
+    "tie": _Rule(
         "~",
         r"(?<=[^\s$])~+\s*[^\s$~]|(?<=\s)~+\s+\S",
         lambda _: " ",
         "is a space only between entries. Leave it out.",
     ),
-    "empty group": Rule(r"(?<=[\w,])\{ \}(?=[-\w])", "", lambda _: " ", ""),
-    "negative space": Rule(
+    "empty group": _Rule(r"(?<=[\w,])\{ \}(?=[-\w])", "", lambda _: " ", ""),
+    "negative space": _Rule(
         r"\\!",
         r"(?<![\w.,])\\!|\\!(?![\w.])|(?<=,)\\!(?!\d{3})",
         lambda _: "",
         "starts a negative space, which could join two numbers. Write a space or nothing.",
     ),
-    "NumPy scalar": Rule(
+    "NumPy scalar": _Rule(
         r"np\.(?:u?int|float)\d+\([\w.+-]+\)",
         r"(?<![\w.)])[^)]*\)(?!\.?\w)",
         lambda piece: piece[piece.index("(") + 1 : -1],
@@ -76,12 +77,34 @@ RULES = {
     ),
 }
 _MATH = r"\$\$?|\\[()\[\]]"
-_PIECES = "|".join(f"({piece})" for piece in [*(rule.piece for rule in RULES.values()), _MATH])
+_PIECES = "|".join(f"({piece})" for piece in [*(rule.piece for rule in _RULES.values()), _MATH])
+
+
+def _answer_in_place(shown: str) -> str:
+    """Return the text in plain lower case, with its markup read and all but the answer blank."""
+    text = folded(shown)
+    if any(mark in text for mark in ":=>%#"):
+        kept = dict(find_answer(text, shown, is_list=True).lines)
+        text = re.sub(r"[^\n]+", lambda line: kept.get(line.start(), "").ljust(len(line[0])), text)
+    return _without_markup(text, shown)
 
 
 def _read_in_place(shown: str) -> str:
-    """The text in plain characters, with prompts and markup blanked so that nothing moves."""
-    return without_markup(answer_in(folded(shown), shown), shown)
+    """Return the answer in a text with its name blank too. Nothing in it has moved."""
+    text = _answer_in_place(shown)
+    if "=" in text and (named := list_name(text)):
+        return text[: named.start(1)] + " " * len(named[1]) + text[named.end(1) :]
+    return text
+
+
+def names_of(text: str) -> list[str]:
+    """Return the names that a pasted list is given, before an = or on its brackets.
+
+    >>> names_of("c = list(Class([1, 0]))")
+    ['c', 'list', 'class']
+    """
+    named = list_name(_answer_in_place(visible(text))) if "=" in text else None
+    return ([named[2]] if named else []) + names_on_brackets(tidy(text))
 
 
 def lines_of(text: str) -> list[str]:
@@ -105,74 +128,12 @@ def tidy(text: str) -> str:
 
 def squeezed(text: str) -> str:
     """Text without its quotes, and with each run of white space as its strongest character."""
-    return _unquoted(re.sub(r"\s+", _strongest_space, text))
+    return without_quotes(re.sub(r"\s+", _strongest_space, text))
 
 
 def _strongest_space(run: re.Match[str]) -> str:
     """The character that stands for a run of white space: a newline, else a tab, else a space."""
     return next((space for space in "\n\t" if space in run[0]), " ")
-
-
-def _unquoted(text: str) -> str:
-    """The text within a pair of quotes. A lone one stays: (3 1)' is not (3 1)."""
-    text = text.strip()
-    for opener, closer in _QUOTES:
-        if text.startswith(opener) and text[len(opener) :].endswith(closer):
-            inner = text[len(opener) : -len(closer)]
-            if closer not in inner:
-                return inner.strip()
-    return text
-
-
-def _without_stop(text: str) -> str:
-    """The text without the one mark that ends a sentence or a tuple. An ellipsis stays."""
-    if text.endswith((".", ",", ";")) and not re.search(_ELLIPSIS, text[-3:]):
-        return text[:-1].rstrip()
-    return text
-
-
-def _inside(text: str) -> str | None:
-    """The text within brackets that enclose it all, unlike those of "[1 2] [3]"."""
-    if len(text) < 2 or _CLOSER.get(text[0]) != text[-1]:
-        return None
-    inner = text[1:-1]
-    if text[0] != "|" and inner.find(text[-1]) < inner.find(text[0]):
-        return None
-    return inner
-
-
-def _layers(text: str) -> Iterator[tuple[str | None, str]]:
-    """From the outside in, the name on each wrapper and the text within it."""
-    while True:
-        text = _without_stop(text.strip())
-        yield None, text
-        name = re.match(_NAME, text)
-        if (inner := _inside(text[name.end() if name else 0 :])) is not None:
-            yield name[1] if name else None, inner
-        elif text.startswith("word: "):
-            inner = text.removeprefix("word: ")
-        elif (inner := _unquoted(text)) == text:
-            return
-        text = inner
-
-
-def names_on(text: str) -> list[str]:
-    """The names on the brackets that enclose tidy text.
-
-    >>> names_on("list(class([1, 0]))")
-    ['list', 'class']
-    """
-    return [name for name, _ in _layers(text) if name]
-
-
-def unwrap(text: str) -> str:
-    """The text within its pairs of brackets and quotes, each with a name before or a stop after.
-
-    >>> unwrap("form([2, 1,])."), unwrap("[2 1]'")
-    ('2, 1', "[2 1]'")
-    """
-    *_, (_, innermost) = _layers(text)
-    return innermost
 
 
 def stray_in(original: str, readable: str) -> str:
@@ -188,7 +149,7 @@ def stray_in(original: str, readable: str) -> str:
     if not read or read.end() == len(text):
         return ""
     at = whole.find(text) + read.end()
-    if re.match(_ELLIPSIS, whole[at:]):
+    if re.match(ELLIPSIS, whole[at:]):
         return f" The {character_at(shown, at)} shows that it is cut short: give every entry."
     return f" The {character_at(shown, at)} has no meaning there."
 
@@ -233,17 +194,17 @@ def grouping(original: str, text: str, what: str) -> str | None:
     return None
 
 
-def without_markup(text: str, shown: str) -> str:
+def _without_markup(text: str, shown: str) -> str:
     r"""Folded text of the same length, with its markup read. Errors quote `shown`.
 
     >>> source = r"$\left[2\,1\right]$"
-    >>> without_markup(source, source).replace(READ, "")
+    >>> _without_markup(source, source).replace(READ, "")
     '[2 1]'
     """
     _check_grouped_digits(text, shown)
     if not any(mark in text for mark in ("\\", "$", "~", "{", "np.")):
         return text
-    rules = list(RULES.values())
+    rules = list(_RULES.values())
     math: list[re.Match[str]] = []
 
     def read(piece: re.Match[str]) -> str:
@@ -264,12 +225,12 @@ def without_markup(text: str, shown: str) -> str:
 def _check_math(marks: list[re.Match[str]], text: str, shown: str) -> None:
     """Refuse marks of math mode that are not in pairs, round the whole text or whole entries."""
     opens = re.compile(
-        rf"(?<![^\s{READ},;&|/(\[{{=}}{_QUOTE_MARKS}])|(?<={READ}-)|(?<=--)|{READ}+\^"
+        rf"(?<![^\s{READ},;&|/(\[{{=}}{QUOTE_MARKS}])|(?<={READ}-)|(?<=--)|{READ}+\^"
     )
-    closes = re.compile(rf"{READ}*(?:[\s,;&|/)\]}}{_QUOTE_MARKS}]|\\\\|\.(?!\w)|-+{READ}|$)")
+    closes = re.compile(rf"{READ}*(?:[\s,;&|/)\]}}{QUOTE_MARKS}]|\\\\|\.(?!\w)|-+{READ}|$)")
     for number in range(0, len(marks), 2):
         opener, *closer = marks[number : number + 2]
-        if not closer or closer[0][0] != _MATH_CLOSER.get(opener[0]):
+        if not closer or closer[0][0] != MATH_CLOSER.get(opener[0]):
             at, fault = opener.start(), "has no partner"
         elif not opens.match(text, opener.start()):
             at, fault = opener.start(), "stands within an entry"

@@ -26,8 +26,9 @@ from catalog.text.entries import (
     parse_entries,
 )
 from catalog.text.objects import is_a, items_of, plain
-from catalog.text.pasting import lines_of, split_items, stray_in, tidy, unwrap
+from catalog.text.pasting import lines_of, split_items, stray_in, tidy
 from catalog.text.words import quoted
+from catalog.text.wrappers import unwrap
 
 if TYPE_CHECKING:
     from catalog.text.diagrams import Style

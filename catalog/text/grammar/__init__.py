@@ -2,9 +2,10 @@
 
 Every character is read by a rule that holds in its place, or the text is refused at that character.
 
-    wrappers     find the expression among prompts, labels, quotes and line continuations
-    layouts      put powers and subscripts that are drawn on other lines into one
-    tokens       cut the expression into numbers, names and symbols
+    layouts      put the lines of an expression, and powers drawn above them, into one text
+    tokens       cut that into numbers, names and symbols
     parsing      make a tree of the tokens
-    rationals    give the exact value of a tree with no variable
+    trees        hold it, and give its exact value if it has no variable
+    numbers      read one number, or a point
+    polynomials  read a polynomial's tree, and name its variables
 """

@@ -4,14 +4,14 @@ A polynomial may be drawn, with powers above the line and subscripts below, as i
 """
 
 import re
-import unicodedata
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
 from catalog.errors import InputError
+from catalog.text.characters import plain_characters
 from catalog.text.words import quoted
+from catalog.text.wrappers import Answer, Piece
 
 _DIGITS = re.compile(r"[0-9 ]+")
 _RULE = re.compile(r" *-{2,}[- ]*")
@@ -19,24 +19,12 @@ _RULE = re.compile(r" *-{2,}[- ]*")
 _DRAWN_MARK = re.compile(r"(?<!\S)--+(?!\S)|[↪>]$")
 # Macaulay2 parts the pieces of a long answer with a rule as wide as its line.
 _LONG_RULE = re.compile(r" +-{30,}")
+# Macaulay2 cuts a string where its line is full, and no line of it is narrower than this.
+_FULL_LINE = 40
 _ONE_LINE = (
     "Print it on one line: with toString in Macaulay2, InputForm in Mathematica, "
     "string in Maxima, or print in SymPy."
 )
-
-_LOOK_ALIKES = {
-    **dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212─", "-"),
-    **dict.fromkeys("⋅×∗", "*"),
-    **dict.fromkeys("\u2044\u2215", "/"),
-    **dict.fromkeys("\u2028\u2029", "\n"),
-}
-
-
-class Piece(NamedTuple):
-    """Some text, and the index in the user's text of what it stands for."""
-
-    at: int
-    text: str
 
 
 class MappedText:
@@ -72,7 +60,48 @@ class MappedText:
         return self._pieces[place].at + at - starts[place]
 
 
-def is_drawn(lines: list[Piece]) -> bool:
+def one_text(whole: MappedText, answer: Answer) -> MappedText:
+    """Return an answer's lines as one text: flat if drawn, and joined if cut or continued."""
+    lines, label_at, from_macaulay2 = answer
+    drawn = _is_drawn(lines)
+    if lines and lines[0].at < (label_at or 0) and not drawn:
+        raise whole.fault(lines[0].at, "This is no part of the answer below. Take it out.")
+    if from_macaulay2 and _is_a_cut_string(lines):
+        pieces = [Piece(at + _indent(line), line.lstrip()) for at, line in lines]
+    elif drawn and not any(map(_is_continued, lines)):
+        pieces = _flatten(whole, lines, label_at if from_macaulay2 else None)
+    elif lines and _is_continued(lines[-1]):
+        at = lines[-1].at + len(lines[-1].text) - 1
+        raise whole.fault(at, "The text is cut short: this continues no line.")
+    else:
+        pieces = list(map(_with_its_ending, lines))
+    return MappedText(whole.original, pieces or [Piece(0, "")])
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
+
+
+def _is_a_cut_string(lines: list[Piece]) -> bool:
+    """Whether all lines but the last are full, with one indent and no space after it."""
+    return (
+        len({_indent(text) for _, text in lines}) == 1
+        and all(len(text) >= _FULL_LINE for _, text in lines[:-1])
+        and not any(" " in text.lstrip() or "--" in text for _, text in lines)
+    )
+
+
+def _is_continued(line: Piece) -> bool:
+    """Whether a line ends in a backslash that continues it. Two are LaTeX's line break instead."""
+    return (len(line.text) - len(line.text.rstrip("\\"))) % 2 == 1
+
+
+def _with_its_ending(line: Piece) -> Piece:
+    """The line with a newline, or if it is continued, without its backslash."""
+    return Piece(line.at, line.text[:-1] if _is_continued(line) else line.text + "\n")
+
+
+def _is_drawn(lines: list[Piece]) -> bool:
     """Whether some line is a fraction bar, or digits that belong above or below another line."""
     texts = [line.text for line in lines]
     if len(texts) < 2:
@@ -85,7 +114,7 @@ def is_drawn(lines: list[Piece]) -> bool:
     return False
 
 
-def flattened(whole: MappedText, lines: list[Piece], label_at: int | None) -> list[Piece]:
+def _flatten(whole: MappedText, lines: list[Piece], label_at: int | None) -> list[Piece]:
     """The drawing on one line. `label_at` is where Macaulay2's label stood, if there was one.
 
     Only below that label does a rule of dashes join two pieces. Anywhere else it divides.
@@ -147,26 +176,3 @@ def _not_read(whole: MappedText, lines: list[Piece]) -> InputError:
             return whole.fault(at, f"This line of dashes draws a ratio. {_ONE_LINE}")
     fault = "This polynomial is drawn, with fractions or wrapped over several lines."
     return whole.fault(lines[0].at, f"{fault} {_ONE_LINE}")
-
-
-def plain_characters(text: str) -> str:
-    """The text with ASCII for each space, dash, and letter or digit in another font.
-
-    Each character keeps its place. Raised, lowered and circled ones mean something else, and stay.
-
-    >>> plain_characters("𝑡₁²\\u00a0\\u2212\\uff11")
-    't₁² -1'
-    """
-    if text.isascii():
-        return text
-    return text.translate({ord(character): _plain(character) for character in set(text)})
-
-
-def _plain(character: str) -> str:
-    """The plain character that a look-alike or another typeface stands for, or else itself."""
-    if character in _LOOK_ALIKES:
-        return _LOOK_ALIKES[character]
-    if unicodedata.category(character) == "Zs":
-        return " "
-    kind, *codes = unicodedata.decomposition(character).split() or [""]
-    return chr(int(codes[0], 16)) if kind in ("<font>", "<wide>") else character

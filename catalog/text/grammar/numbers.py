@@ -13,8 +13,9 @@ from catalog.text.grammar.parsing import Parser, complex_number
 from catalog.text.grammar.tokens import number_text
 from catalog.text.grammar.trees import Node, NodeError, number, rational
 from catalog.text.objects import plain, vector_of
-from catalog.text.pasting import grouping, split_items, tidy, unwrap
+from catalog.text.pasting import grouping, split_items, tidy
 from catalog.text.words import quoted
+from catalog.text.wrappers import unwrap
 
 Value = TypeVar("Value")
 

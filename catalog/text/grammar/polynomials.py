@@ -5,15 +5,17 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from catalog.errors import InputError, for_caller, warn_of_reading, whole_number
+from catalog.text.characters import INVISIBLE
+from catalog.text.grammar.layouts import MappedText, one_text
 from catalog.text.grammar.parsing import Parser
 from catalog.text.grammar.tokens import Name, name_of
 from catalog.text.grammar.trees import Node, NodeError
+from catalog.text.wrappers import NOT_RATIONAL, find_answer, unwrap_polynomial
 
 # e1, e2, ... are the elementary symmetric polynomials.
 ELEMENTARY = "e"
 MAX_VARIABLES = 20
 
-NOT_RATIONAL = "This polynomial's ring is not the rationals. Lift it to ZZ or QQ first."
 _DOMAINS = re.compile(r"domain='?(?:(?:ZZ|QQ|RR)(?:\[[\w,]+\])?|EX)'?")
 
 
@@ -22,6 +24,19 @@ class Naming(NamedTuple):
 
     n: int
     first: int
+
+
+def find_expression(text: str) -> tuple[MappedText, str | None, bool]:
+    r"""Return the expression in pasted text, its name, and whether its lines are surely one.
+
+    >>> source, name, _ = find_expression("In[1]:= g\nOut[1]= $f = t1 - t\\\n2$;")
+    >>> source.text.strip(), name
+    ('t1 - t2', 'f')
+    """
+    whole = MappedText(text.lstrip(INVISIBLE))
+    source = one_text(whole, find_answer(whole.text, whole.original, is_list=False))
+    source.text, name, in_math = unwrap_polynomial(source.text)
+    return source, name, in_math
 
 
 def naming(names: Collection[Name], shown_n: int, n: int | None) -> Naming:

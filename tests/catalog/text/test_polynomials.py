@@ -123,6 +123,7 @@ def test_other_names_get_a_note(text, note):
         *((f"t1 {stray} t2", "character 4") for stray in ("&", "~", "# ", r"\right", "//", "-- ")),
         ("$t1$ + $t2$", "character 1"),
         ("sage: t1 - t2\n-t2 + t1", "line 2.* answer alone"),
+        (">>> t1*t2 + t\n3", "answer alone"),
         ("o1 = t1\no2 = t2", "second answer"),
         ("t3 -\nOut[1]= t1", "no part of the answer"),
         ("o1 = t1 - t2\n\no1 : ZZ/5[t1..t2]", "not the rationals"),

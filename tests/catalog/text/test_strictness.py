@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog import Class, Form, InputError, Ribbon, Tableau
+from catalog import Class, Form, InputError, Ribbon, Tableau, decompose
 from catalog.errors import ReadingWarning
 from catalog.symmetry.irreps import parse_irrep
 from catalog.text.cycles import parse_permutation
@@ -68,7 +68,13 @@ def permutation(text):
         (Form, "1\n>>> 2\n1", "'>' at line 2, character 1 starts an input line"),
         (Form, "1 1\nsage: 2 2", "line 2, character 1 starts an input line"),
         (Form, ">>> 3 3\n1 1", "starts an input line"),
-        (Form, "sage: [2, 2, 3, 3]", "starts an input line"),
+        (Form, "sage: [2, 2]\nsage: [3, 3]", "starts an input line"),
+        (parse_degrees, ">>> 3-5", "starts an input line"),
+        *((parse_degrees, text, "not a degree") for text in ("> 3", "n = 3", "max = 3", "d <= 3")),
+        (Form, "class = [1, 0, 0]", "is a class"),
+        (Class, "type = (1 0 1)", "is a type"),
+        (Tableau, "T = 2\n1 3", "not a tableau"),
+        *((Tableau, text, "cycle notation") for text in ("(1,2)(3);", "gap> p := (1,2)(3);;")),
         (Form, "1 1\no3 : 2 2", "not the type of the answer"),
         (parse_values, "Out[1]: 1\nOut[2]: 2", "line 2, character 1 starts a label"),
         (parse_values, "      2\no1 = 3", "starts a label"),
@@ -119,6 +125,24 @@ def test_a_tilde_between_degrees_gets_a_note():
 )
 def test_each_wrapper_holds_in_its_place(text):
     assert Form(text).entries == (2, 2, 3, 3)
+
+
+@pytest.mark.parametrize(
+    "wrapped",
+    [
+        *("Out[1]= @", "In[1]:= f\nOut[1]//InputForm= @", "(%i1) f;\n(%o1) @", "%1 = @", "_[1]=@"),
+        *("sage: @", "gap> @;;", "julia> f\n@", "\ufeff>>> f\n@\n>>> ", "@\n\no1 : R"),
+        *("f = @", "$f := @$.", "Out[1]: f = @", "# the first\n@", '"""@"""', "``@''"),
+    ],
+)
+def test_a_list_and_a_polynomial_have_the_same_wrappers(wrapped):
+    assert Form(wrapped.replace("@", "[2, 2, 3, 3]")).entries == (2, 2, 3, 3)
+    assert decompose(wrapped.replace("@", "-t1^2 + t2")) == decompose("-t1^2 + t2")
+
+
+def test_a_named_cycle_gets_its_note():
+    with pytest.warns(ReadingWarning, match="If it is a cycle"):
+        assert permutation("p = [(1, 3, 2)];") == (1, 3, 2)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 // What comes along with pasted text: prompts, markup and brackets, and how its items are parted.
-// The rules are those of catalog/text/pasting.py.
+// The rules are those of catalog/text/pasting.py and wrappers.py.
 
 const LATEX_SPACING =
   /\\(?:[,;:! ]|q?quad|left|right|bigg?[lr]?|thinspace|hspace\{[^{}]*\}|[()[\]])|[$~]|\{ \}/g;

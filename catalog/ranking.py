@@ -15,8 +15,7 @@ from math import comb
 from catalog.classes import Class, classes_of
 from catalog.counting import extend_fillings, filling_counts, mahonian_numbers
 from catalog.errors import InputError, whole_number
-from catalog.permutations import inverse
-from catalog.tableaux import Tableau
+from catalog.tableaux import Tableau, fill_boxes
 from catalog.text.entries import Entries, Spelling
 
 
@@ -129,8 +128,7 @@ def unrank(class_: Spelling, position: int) -> Tableau:
     class_ = Class(class_)
     if (position := whole_number(position, "A position")) >= class_.form_count:
         raise InputError(f"Positions in {class_} run from 0 to {class_.form_count - 1}.")
-    boxes = next(placements(class_, position))
-    return Tableau([class_.n - step for step in inverse(boxes)])
+    return Tableau(fill_boxes(next(placements(class_, position))))
 
 
 def placements(class_: Class, position: int = 0) -> Iterator[Entries]:

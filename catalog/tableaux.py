@@ -128,9 +128,7 @@ class Tableau(Value):
         ((5, 7, 7, 5, 4, 5, 6, 5), (4, 1, 0, 3, 4, 2, 1, 1))
         """
         boxes = [self.entries.index(entry) for entry in parse_reading(reading, self.n)]
-        box_rows = self.class_.entries
-        columns = tuple(box_rows[box] + box for box in boxes)
-        return columns, tuple(box_rows[box] for box in boxes)
+        return read_boxes(self.class_.entries, boxes)
 
     def flip(self) -> "Tableau":
         """Return the tableau in which each entry k becomes N + 1 - k.
@@ -181,3 +179,13 @@ def tableau_of_type(rows: Sequence[int]) -> Tableau | None:
     bottom_first = sorting_order([-row for row in reversed(rows)])
     tableau = Tableau([place + 1 for place in bottom_first])
     return tableau if list(tableau.class_) == sorted(rows, reverse=True) else None
+
+
+def read_boxes(box_rows: Entries, boxes: Sequence[int]) -> tuple[Entries, Entries]:
+    """Return the columns and the rows of these boxes of a class's ribbon: a form and its type."""
+    return tuple([box_rows[box] + box for box in boxes]), tuple([box_rows[box] for box in boxes])
+
+
+def fill_boxes(boxes: Entries) -> Entries:
+    """Return the entries of the tableau that holds N, N - 1, ..., 1 in these boxes."""
+    return tuple([len(boxes) - step for step in sorting_order(boxes)])

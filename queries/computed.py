@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import accumulate
 from random import Random, SystemRandom
 from typing import TYPE_CHECKING
 
-from catalog.classes import classes_of
+from catalog.classes import Class, classes_of
 from catalog.errors import InputError, whole_number
-from catalog.listing.sampling import tableau_of_rises
-from catalog.permutations import inverse, permutation_sign
+from catalog.listing.sampling import below, random_rises, tableau_of_rises, weighted
 from catalog.ranking import placements, rank, unrank
 from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row, class_row, degree_rows, ribbon_row
 from data_schema.tables import CLASSES, FORMS, RIBBONS
-from queries.lookups.base import FORM_HEADING, Lookups, Names, class_template
-from queries.lookups.class_selection import ClassSelection
+from queries.lookups.base import FORM_HEADING, Lookups, Names, class_template, form_cells
 from queries.lookups.columns import Columns, wanted_names, with_columns
-from queries.lookups.draws import drawn_positions, drawn_rises
-from queries.lookups.selection import Selection, Span, select_forms
+from queries.lookups.filters import FormSelection, Group, class_at, form_at, select_forms
 from queries.rows import Rows, cut
 from queries.rows.fields import fields_of, first
+from queries.rows.selection import Selection
 
 if TYPE_CHECKING:
     from queries.rows.slabs import Slab
@@ -50,7 +49,7 @@ class Computed(Lookups):
         seed: int | None = None,
         columns: Columns | None = None,
     ) -> Rows:
-        """Independent, exactly uniform draws from the forms that `forms` would list.
+        """Return independent, exactly uniform draws from the forms that `forms` would list.
 
         Args:
             n: The number of variables. It may be left out when a class shows it.
@@ -81,13 +80,15 @@ class Computed(Lookups):
         names = wanted_names(fields, columns)
 
         def slabs() -> Iterator[Slab]:
-            from queries.lookups.computed_slabs import drawn_slabs
+            from queries.lookups.computed_slabs import slabs_of_positions, slabs_of_rises
 
-            return drawn_slabs(selection, Random(seed), total, names)
+            if isinstance(group := selection.spans[0][0], Class):
+                return slabs_of_positions(group, _draw_positions(group, seed, total), names)
+            return slabs_of_rises(selection.n, _draw_rises(selection, seed, total), names)
 
         rows = Rows(
             fields,
-            lambda: first(_draws(selection, Random(seed), names), total),
+            lambda: _draw_rows(selection, seed, total, names),
             total,
             notes,
             heading=FORM_HEADING,
@@ -96,26 +97,25 @@ class Computed(Lookups):
         return with_columns(cut(rows, offset, None) if limit else cut(rows, 0, 0), names)
 
     def _require(self, n: int) -> None:
-        """Every N within the limit can be computed."""
+        """Accept any N: all within the limit can be computed."""
 
     def _degree_rows(self, n: int) -> Iterator[Row]:
         return degree_rows(n)
 
-    def _class_rows(self, selection: ClassSelection, names: Names) -> Iterator[Row]:
-        classes = classes_of(
-            selection.n, selection.degrees, selection.height, start=selection.start()
-        )
+    def _class_rows(self, selection: Selection[Group], names: Names) -> Iterator[Row]:
+        classes = _classes(selection)
         for table, row_of in ((RIBBONS, ribbon_row), (CLASSES, class_row)):
             if {column.name for column in table.columns}.issuperset(names):
                 return map(row_of, classes)
         return (class_row(class_) | ribbon_row(class_) for class_ in classes)
 
-    def _form_rows(self, selection: Selection, names: Names) -> Iterator[Row]:
-        for span in selection.spans:
-            yield from first(_onward(selection.n, span, names), span.size)
+    def _form_rows(self, selection: FormSelection, names: Names) -> Iterator[Row]:
+        for group, start, stop in selection.spans:
+            rows = _forms_from(*form_at(selection.n, group, start), names, selection.order)
+            yield from first(rows, stop - start)
 
     def _form_slabs(
-        self, selection: Selection, names: Names
+        self, selection: FormSelection, names: Names
     ) -> Callable[[], Iterator[Slab]] | None:
         def slabs() -> Iterator[Slab]:
             from queries.lookups.computed_slabs import listed_slabs
@@ -125,37 +125,51 @@ class Computed(Lookups):
         return slabs if selection.size >= _ROWS_WORTH_ARRAYS else None
 
 
-def _onward(n: int, span: Span, names: Names) -> Iterator[Row]:
-    """The rows from the start of a span to the end of its degree."""
-    class_, start = span.first(n)
-    for current in classes_of(n, span.degree, start=class_):
+def _classes(selection: Selection[Group]) -> Iterator[Class]:
+    """Yield the selected classes."""
+    for group, start, stop in selection.spans:
+        class_ = class_at(selection.n, group, start)
+        onward = classes_of(selection.n, class_.degree, start=class_)
+        yield from (found for _, found in zip(range(start, stop), onward, strict=False))
+
+
+def _forms_from(class_: Class, start: int, names: Names, order: Entries | None) -> Iterator[Row]:
+    """Yield the rows of `forms` from this class and position to the end of their degree."""
+    for current in classes_of(class_.n, class_.degree, start=class_):
         template = class_template(current)
         for position, boxes in enumerate(placements(current, start), start):
-            yield _row(template, position, boxes, names)
+            yield (
+                template | form_cells(current.entries, boxes, names, order) | {"position": position}
+            )
         start = 0
 
 
-def _draws(selection: Selection, random: Random, names: Names) -> Iterator[Row]:
-    """Endless random rows from the selection."""
-    if class_ := selection.spans[0].class_:
+def _draw_rows(selection: FormSelection, seed: int, count: int, names: Names) -> Iterator[Row]:
+    """Yield `count` random rows of the selection."""
+    if isinstance(class_ := selection.spans[0][0], Class):
         template = class_template(class_)
-        for position in drawn_positions(selection, random):
-            yield _row(template, position, unrank(class_, position).placement, names)
+        for position in _draw_positions(class_, seed, count):
+            cells = form_cells(class_.entries, unrank(class_, position).placement, names, None)
+            yield template | cells | {"position": position}
     else:
-        for tableau in map(tableau_of_rises, drawn_rises(selection, random)):
+        for tableau in map(tableau_of_rises, _draw_rises(selection, seed, count)):
+            cells = form_cells(tableau.class_.entries, tableau.placement, names, None)
             position = rank(tableau) if "position" in names else 0
-            yield _row(class_template(tableau.class_), position, tableau.placement, names)
+            yield class_template(tableau.class_) | cells | {"position": position}
 
 
-def _row(template: Row, position: int, boxes: Entries, names: Names) -> Row:
-    """The row of the tableau that holds N, N - 1, ..., 1 in these boxes."""
-    row, box_rows = template | {"position": position}, template["class"]
-    if "form" in names:
-        row["form"] = tuple([box_rows[box] + box for box in boxes])
-    if "type" in names:
-        row["type"] = tuple([box_rows[box] for box in boxes])
-    if "tableau" in names:
-        row["tableau"] = tuple([len(boxes) - step for step in inverse(boxes)])
-    if "sign" in names:
-        row["sign"] = permutation_sign(boxes)
-    return row
+def _draw_rises(selection: FormSelection, seed: int, count: int) -> Iterator[list[int]]:
+    """Yield draws from whole degrees, each as its `random_rises`. Rows and slabs share them."""
+    random, sums = Random(seed), list(accumulate(stop for _, _, stop in selection.spans))
+    for _ in range(count):
+        degree = selection.spans[weighted(sums, random)][0]
+        assert isinstance(degree, int)
+        yield random_rises(selection.n, degree, random)
+
+
+def _draw_positions(class_: Class, seed: int, count: int) -> Iterator[int]:
+    """Yield draws from one class, each as its position. Rows and slabs share them."""
+    random = Random(seed)
+    for _ in range(count):
+        weighted([class_.form_count], random)  # a seed's draws include the choice of the span
+        yield below(class_.form_count, random)

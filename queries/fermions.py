@@ -4,9 +4,9 @@ from catalog.shapes.counting import Spin
 from catalog.text.entries import Spelling
 from catalog.text.numerals import Degrees
 from queries.lookups.columns import Columns, with_columns
-from queries.lookups.label_selection import select_orthogonal, select_rim
 from queries.rows import Rows
-from queries.waves.orthogonal_shapes import shape_rows
+from queries.shapes.filters import select_shapes
+from queries.shapes.orthogonal import shape_rows
 
 
 def orthogonal_shapes(
@@ -23,7 +23,7 @@ def orthogonal_shapes(
     offset: int = 0,
     columns: Columns | None = None,
 ) -> Rows:
-    """The canonical, orthogonal basis of the shapes, which generate all wave functions.
+    """Return the canonical, orthogonal basis of the shapes, which generate all wave functions.
 
     A shape's label is its degrees, an irrep for each axis, and an index. They come by total degree,
     then by degrees and by irreps descending.
@@ -51,7 +51,9 @@ def orthogonal_shapes(
     ((2, 1), (2, 1), (3,)) 1 ((0, 0, 0), (0, 1, 0), (2, 0, 0))
     ((2, 1), (2, 1), (3,)) 2 ((0, 0, 0), (1, 0, 0), (1, 1, 0))
     """
-    selection = select_orthogonal(n, dim, bool(bosons), degree, degrees, limit, offset, spin)
+    selection = select_shapes(
+        "orthogonal", n, dim, degree, degrees, limit, offset, bool(bosons), spin
+    )
     return with_columns(shape_rows(selection, expand, normalize), columns)
 
 
@@ -67,7 +69,7 @@ def rim_shapes(
     offset: int = 0,
     columns: Columns | None = None,
 ) -> Rows:
-    """An orthogonal basis of the rim: the shapes that every symmetrized derivative annihilates.
+    """Return an orthogonal basis of the rim: shapes that each symmetrized derivative annihilates.
 
     Args:
         n: The number of fermions, from 1 to 5.
@@ -86,5 +88,5 @@ def rim_shapes(
     >>> [len(rim_shapes(n)) for n in (2, 3, 4)]
     [3, 13, 68]
     """
-    selection = select_rim(n, dim, degree, degrees, limit, offset)
+    selection = select_shapes("rim", n, dim, degree, degrees, limit, offset)
     return with_columns(shape_rows(selection, expand, normalize), columns)

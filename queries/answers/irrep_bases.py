@@ -9,9 +9,10 @@ from catalog.polynomials import variable_names
 from catalog.symmetry.characters import fake_degrees
 from catalog.symmetry.specht import irrep_basis
 from catalog.text.entries import parens
+from catalog.text.numerals import parse_degrees
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
-from queries.lookups.irrep_selection import IrrepSelection
+from queries.lookups.irreps import parse_irrep_filters
 from queries.rows import Rows
 from queries.rows.fields import Field
 from queries.rows.scripts import Script, Sum, Term, form_factor
@@ -22,15 +23,21 @@ _FIELDS = (
 )
 
 
-def basis_rows(selection: IrrepSelection, degree: int) -> Rows:
-    n, irrep = selection.n, selection.irrep
+def basis_rows(n: int | None, degree_text: str | None, irrep_text: str | None) -> Rows:
+    """Return a row for each form in each vector of each copy of one irrep in one degree."""
+    asked = [] if degree_text is None else parse_degrees(degree_text)
+    one_of_each = InputError("--basis needs one --irrep and one --degree.")
+    if [len(part) for part in asked] != [1]:
+        raise one_of_each
+    n, degrees, _, irrep, notes = parse_irrep_filters(n, degree_text, None, irrep_text)
     if irrep is None:
-        raise InputError("--basis needs one --irrep and one --degree.")
+        raise one_of_each
+    degree = asked[0].start
     copies = irrep_basis(n, irrep, degree)
 
     @cache
     def vectors() -> list[tuple[int, int, dict[Form, int]]]:
-        found, total = [], sum(fake_degrees(irrep)[d] for d in selection.degrees)
+        found, total = [], sum(fake_degrees(irrep)[d] for d in degrees)
         with Progress("Symmetrizing", total, unit="copies", if_long=True) as meter:
             for number, copy in enumerate(copies):
                 found += [(number, place, vector) for place, vector in enumerate(copy)]
@@ -58,4 +65,4 @@ def basis_rows(selection: IrrepSelection, degree: int) -> Rows:
     def count() -> int:
         return sum(len(vector) for _, _, vector in vectors())
 
-    return Rows(_FIELDS, rows, count, selection.notes, script=script)
+    return Rows(_FIELDS, rows, count, notes, script=script)

@@ -1,1 +1,1 @@
-"""The lookups: filters become a selection, which a catalog or a computation answers."""
+"""The lookups of forms and classes: filters become a selection, which is read or computed."""

@@ -4,38 +4,33 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 from catalog.classes import Class
 from catalog.counting import checked_n, top_degree
 from catalog.permutations import permutation_sign
 from catalog.symmetry.multiplicities import check_class_irreps
+from catalog.tableaux import fill_boxes, read_boxes
 from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row
-from data_schema.tables import CLASS, CLASSES, DEGREES, FORMS, IRREPS, RIBBONS, SHAPES
-from queries.lookups.class_selection import ClassSelection, select_classes
+from data_schema.tables import CLASS, CLASSES, DEGREES, FORMS, IRREPS, RIBBONS
 from queries.lookups.columns import Columns, wanted_names, with_columns
-from queries.lookups.irrep_selection import (
-    IrrepSelection,
-    rows_by_class,
-    rows_by_degree,
-    select_irreps,
-)
-from queries.lookups.selection import Selection, select_forms
+from queries.lookups.filters import FormSelection, Group, select_classes, select_forms
+from queries.lookups.irreps import IrrepFilters, parse_irrep_filters, rows_by_class, rows_by_degree
 from queries.rows import Rows, cut
-from queries.rows.fields import Field, fields_of, first
+from queries.rows.fields import Field, fields_of
+from queries.rows.selection import Selection
 
 if TYPE_CHECKING:
-    from catalog.kernels.arrays import Bytes
-    from queries.lookups.shape_selection import ShapeSelection
     from queries.rows.scripts import Script
     from queries.rows.slabs import Slab
+    from queries.shapes.default import ShapeReader
 
 Names = tuple[str, ...]
 
 CLASS_COLUMNS = CLASSES.columns + tuple(c for c in RIBBONS.columns if c not in CLASSES.columns)
-_SHAPES_WORTH_SLABS = 10_000
 _GREATEST_N_COUNTED_AT_ONCE = 13
 FORM_HEADING = ("n", "degree", "class", "leading_row_block")
 
@@ -46,7 +41,7 @@ class Lookups(ABC):
     def degrees(
         self, n: int, *, limit: int | None = None, offset: int = 0, columns: Columns | None = None
     ) -> Rows:
-        """For each degree, the number of classes and of standard forms (the Mahonian number).
+        """Return each degree's number of classes and of standard forms (the Mahonian number).
 
         Args:
             n: The number of variables.
@@ -77,7 +72,7 @@ class Lookups(ABC):
         offset: int = 0,
         columns: Columns | None = None,
     ) -> Rows:
-        """Classes with their ribbons, by degree and then descending.
+        """Return classes with their ribbons, by degree and then descending.
 
         Args:
             n: The number of variables.
@@ -95,20 +90,20 @@ class Lookups(ABC):
         >>> [(row["class"], row["form_count"]) for row in Computed().classes(4, degree=3)]
         [((2, 1, 0, 0), 3), ((1, 1, 1, 0), 3)]
         """
-        chosen = select_classes(n, degree, height).narrowed(offset, limit)
+        chosen = select_classes(n, degree, height).narrow(offset, limit)
         self._require(chosen.n)
         names = wanted_names(fields_of(CLASS_COLUMNS, chosen.n), columns)
         return with_columns(self._selected_classes(chosen, names), names)
 
-    def _selected_classes(self, chosen: ClassSelection, names: Names) -> Rows:
-        """A row for each selected class. Columns not in `names` may be missing."""
+    def _selected_classes(self, chosen: Selection[Group], names: Names) -> Rows:
+        """Return a row for each selected class. Columns not in `names` may be missing."""
         return Rows(
             fields_of(CLASS_COLUMNS, chosen.n),
-            lambda: first(self._class_rows(chosen, names), chosen.window.size),
-            chosen.window.size,
+            lambda: self._class_rows(chosen, names),
+            chosen.size,
             chosen.notes,
             heading=("n", "degree"),
-            _jump=lambda *part: self._selected_classes(chosen.narrowed(*part), names),
+            _jump=lambda *part: self._selected_classes(chosen.narrow(*part), names),
         )
 
     def forms(
@@ -123,7 +118,7 @@ class Lookups(ABC):
         offset: int = 0,
         columns: Columns | None = None,
     ) -> Rows:
-        """Standard forms, by degree, then class descending, then form ascending.
+        """Return standard forms, by degree, then class descending, then form ascending.
 
         Args:
             n: The number of variables. It may be left out when a class or type shows it.
@@ -144,17 +139,14 @@ class Lookups(ABC):
         >>> [row["form"] for row in Computed().forms(class_="2210")]
         [(3, 2, 3, 3), (3, 3, 2, 3), (3, 3, 3, 2)]
         """
-        selection = select_forms(n, degree, class_, type, reading).narrowed(offset, limit)
+        selection = select_forms(n, degree, class_, type, reading).narrow(offset, limit)
         self._require(selection.n)
         names = wanted_names(fields_of(FORMS.columns, selection.n), columns)
         return with_columns(self._selected_forms(selection, names), names)
 
-    def _selected_forms(self, selection: Selection, names: Names) -> Rows:
-        """A row for each selected form. Columns not in `names` may be None."""
-
-        def rows() -> Iterator[Row]:
-            return _reread(self._form_rows(selection, names), selection.order)
-
+    def _selected_forms(self, selection: FormSelection, names: Names) -> Rows:
+        """Return a row for each selected form. Columns not in `names` may be None."""
+        rows = partial(self._form_rows, selection, names)
         return Rows(
             fields_of(FORMS.columns, selection.n),
             rows,
@@ -163,7 +155,7 @@ class Lookups(ABC):
             heading=FORM_HEADING,
             blocks=self._form_slabs(selection, names),
             script=lambda: _forms_script(selection.n, rows()),
-            _jump=lambda *part: self._selected_forms(selection.narrowed(*part), names),
+            _jump=lambda *part: self._selected_forms(selection.narrow(*part), names),
         )
 
     def irreps(
@@ -177,7 +169,7 @@ class Lookups(ABC):
         offset: int = 0,
         columns: Columns | None = None,
     ) -> Rows:
-        """The irreducible representations of S_N in each class, with their multiplicities.
+        """Return the irreducible representations of S_N in each class, with their multiplicities.
 
         They come in the order of the classes, and then descending. A catalog of format 1 has no
         such table, so there they are computed.
@@ -199,11 +191,11 @@ class Lookups(ABC):
         >>> [row["irrep"] for row in Computed().irreps(class_="21100")]
         [(3, 2), (3, 1, 1), (2, 2, 1)]
         """
-        chosen = select_irreps(n, degree, class_, irrep)
+        chosen = parse_irrep_filters(n, degree, class_, irrep)
         check_class_irreps(chosen.n)
         self._require(chosen.n)
         fields = fields_of(IRREPS.columns, chosen.n)
-        rows = _uncounted(fields, lambda: self._irrep_rows(chosen), chosen)
+        rows = _irreps_as_rows(fields, lambda: self._irrep_rows(chosen), chosen)
         return with_columns(cut(rows, offset, limit), columns)
 
     def irreps_by_degree(
@@ -216,7 +208,7 @@ class Lookups(ABC):
         offset: int = 0,
         columns: Columns | None = None,
     ) -> Rows:
-        """How often each irrep occurs in each degree: its *fake degrees*. They come by formula.
+        """Return how often each irrep occurs in each degree: its *fake degrees*, by formula.
 
         Args:
             n: The number of variables.
@@ -233,11 +225,11 @@ class Lookups(ABC):
         >>> [row["degree"] for row in Computed().irreps_by_degree(4, irrep=[2, 2])]
         [2, 4]
         """
-        chosen = select_irreps(n, degree, None, irrep)
+        chosen = parse_irrep_filters(n, degree, None, irrep)
         if irrep is None:
             check_class_irreps(chosen.n)
         fields = fields_of([c for c in IRREPS.columns if c is not CLASS], chosen.n)
-        rows = _uncounted(fields, lambda: rows_by_degree(chosen), chosen)
+        rows = _irreps_as_rows(fields, lambda: rows_by_degree(chosen), chosen)
         return with_columns(cut(rows, offset, limit), columns)
 
     def shapes(
@@ -253,7 +245,7 @@ class Lookups(ABC):
         offset: int = 0,
         columns: Columns | None = None,
     ) -> Rows:
-        """The generators of N-fermion wave functions. Those that are not stored are computed.
+        """Return the generators of N-fermion wave functions. Any that are not stored are computed.
 
         Args:
             n: The number of fermions.
@@ -275,76 +267,45 @@ class Lookups(ABC):
         >>> [row["degrees"] for row in Computed().shapes(2)]
         [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)]
         """
-        from catalog.shapes.counting import check_listable, check_sizes
-        from catalog.shapes.selection import check_triples
-        from queries.lookups.expanded_shapes import check_normalize, slater_rows
-        from queries.lookups.shape_selection import select_default
+        from queries.shapes.default import shape_rows
 
-        check_normalize(expand, normalize)
-        check_listable(*check_sizes(n, dim))
-        chosen = select_default(n, dim, degree, degrees, limit, offset)
-        check_triples(chosen.n, chosen.dim, chosen.rows())
-        labels = self._selected_shapes(chosen)
-        return with_columns(slater_rows(labels, chosen, normalize) if expand else labels, columns)
-
-    def _selected_shapes(self, chosen: ShapeSelection) -> Rows:
-        """A row for each selected shape, which names its forms."""
-        from queries.lookups.expanded_shapes import shapes_script
-
-        def slabs() -> Iterator[Slab]:
-            from queries.lookups.shape_slabs import as_slabs
-
-            return as_slabs(self._shape_arrays(chosen))
-
-        labels: Rows = Rows(
-            fields_of(SHAPES.stored(), chosen.n),
-            lambda: self._shape_rows(chosen),
-            chosen.size,
-            chosen.notes,
-            blocks=slabs if chosen.size >= _SHAPES_WORTH_SLABS else None,
-            script=lambda: shapes_script(labels, chosen),
-            _jump=lambda *part: self._selected_shapes(chosen.narrowed(*part)),
-        )
-        return labels
+        stored = self._stored_shapes
+        rows = shape_rows(stored, n, dim, degree, degrees, expand, normalize, limit, offset)
+        return with_columns(rows, columns)
 
     @abstractmethod
     def _require(self, n: int) -> None:
         """Raise CatalogError if there are no rows to be had for this N."""
 
     @abstractmethod
-    def _degree_rows(self, n: int) -> Iterator[Row]: ...
+    def _degree_rows(self, n: int) -> Iterator[Row]:
+        """Yield the rows of `degrees` for this N."""
 
     @abstractmethod
-    def _class_rows(self, selection: ClassSelection, names: Names) -> Iterator[Row]:
-        """The rows from the start of the selection's window on, past its end too."""
+    def _class_rows(self, selection: Selection[Group], names: Names) -> Iterator[Row]:
+        """Yield the selected classes. Columns not in `names` may be missing."""
 
     @abstractmethod
-    def _form_rows(self, selection: Selection, names: Names) -> Iterator[Row]:
-        """The selected rows in the paper's reading order. Columns not in `names` may be None."""
+    def _form_rows(self, selection: FormSelection, names: Names) -> Iterator[Row]:
+        """Yield the selected forms, in their reading order. Columns not in `names` may be None."""
 
     @abstractmethod
     def _form_slabs(
-        self, selection: Selection, names: Names
+        self, selection: FormSelection, names: Names
     ) -> Callable[[], Iterator[Slab]] | None:
-        """The selected rows as slabs, in the selection's reading order, if they are many."""
+        """Return a function that yields the same rows as slabs, or None if they are few."""
 
-    def _irrep_rows(self, selection: IrrepSelection) -> Iterator[Row]:
-        return rows_by_class(selection)
+    def _irrep_rows(self, filters: IrrepFilters) -> Iterator[Row]:
+        """Yield the rows of `irreps` that pass the filters."""
+        return rows_by_class(filters)
 
-    def _shape_rows(self, selection: ShapeSelection) -> Iterator[Row]:
-        from queries.lookups.shape_slabs import as_rows, computed_shapes
-
-        return as_rows(computed_shapes(selection))
-
-    def _shape_arrays(self, selection: ShapeSelection) -> Iterator[Bytes]:
-        """The selected shapes, as arrays with axes (shape, axis of space, variable)."""
-        from queries.lookups.shape_slabs import computed_shapes
-
-        return computed_shapes(selection)
+    def _stored_shapes(self, n: int, dim: int) -> ShapeReader | None:
+        """Return what reads the shapes of this N and d, or None if they must be computed."""
+        return None
 
 
 def class_template(class_: Class) -> Row:
-    """A row of `forms`, with all that its class decides filled in."""
+    """Return a row of `forms`, with all that its class decides filled in."""
     return dict.fromkeys(column.name for column in FORMS.columns) | {
         "n": class_.n,
         "degree": class_.degree,
@@ -353,23 +314,22 @@ def class_template(class_: Class) -> Row:
     }
 
 
-def _reread(rows: Iterator[Row], order: Entries | None) -> Iterator[Row]:
-    """The same rows with their form, type and sign in another reading order."""
-    if order is None:
-        yield from rows
-        return
-    sign = permutation_sign(order)
-    for row in rows:
-        for name in ("form", "type"):
-            if row[name] is not None:
-                row[name] = tuple(row[name][j] for j in order)
-        if row["sign"] is not None:
-            row["sign"] *= sign
-        yield row
+def form_cells(box_rows: Entries, boxes: Entries, names: Names, order: Entries | None) -> Row:
+    """Return what `names` asks of the tableau that holds N, N - 1, ..., 1 in these boxes.
+
+    Its form, type and sign follow the reading order.
+    """
+    cells: Row = {"tableau": fill_boxes(boxes)} if "tableau" in names else {}
+    read = boxes if order is None else [boxes[j] for j in order]
+    if "form" in names or "type" in names:
+        cells["form"], cells["type"] = read_boxes(box_rows, read)
+    if "sign" in names:
+        cells["sign"] = permutation_sign(read)
+    return cells
 
 
 def _forms_script(n: int, rows: Iterator[Row]) -> Script:
-    """The rows' forms as a list of determinants, to export."""
+    """Return the rows' forms as a list of determinants, to export."""
     from catalog.polynomials import variable_names
     from queries.rows.scripts import Script, Sum, form_factor
 
@@ -377,15 +337,15 @@ def _forms_script(n: int, rows: Iterator[Row]) -> Script:
     return Script("Standard forms", variable_names(n), ("cvform",), "forms", listed)
 
 
-def _uncounted(
-    fields: tuple[Field, ...], rows: Callable[[], Iterator[Row]], selection: IrrepSelection
+def _irreps_as_rows(
+    fields: tuple[Field, ...], rows: Callable[[], Iterator[Row]], filters: IrrepFilters
 ) -> Rows:
-    """Rows of irreps, which are counted by making them: no formula gives their number."""
+    """Return `Rows` of irreps, which are counted by making them: no formula gives their number."""
     return Rows(
         fields,
         rows,
         lambda: sum(1 for _ in rows()),
-        selection.notes,
+        filters.notes,
         heading=("n", "degree"),
-        slow_count=selection.n > _GREATEST_N_COUNTED_AT_ONCE and selection.class_ is None,
+        slow_count=filters.n > _GREATEST_N_COUNTED_AT_ONCE and filters.class_ is None,
     )

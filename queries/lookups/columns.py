@@ -18,7 +18,7 @@ Columns = str | Iterable[str]
 
 
 def chosen_fields(fields: Sequence[Field], columns: Columns | None) -> tuple[Field, ...]:
-    """The fields that `columns` names, in its order; None stands for all."""
+    """Return the fields that `columns` names, in its order; None stands for all."""
     if columns is None:
         return tuple(fields)
     offered = {field.name.lower(): field for field in fields}
@@ -35,7 +35,7 @@ def chosen_fields(fields: Sequence[Field], columns: Columns | None) -> tuple[Fie
 
 
 def _listed(columns: Columns, offered: Container[str]) -> Iterable[str]:
-    """The names in a list or in text. A space parts two, except within a name that SQL gave."""
+    """Return the names in a list or in text. A space parts two, except in a name that SQL gave."""
     if not isinstance(columns, str):
         return columns
     parts = [part.strip() for part in columns.lower().split(",")]
@@ -43,7 +43,7 @@ def _listed(columns: Columns, offered: Container[str]) -> Iterable[str]:
 
 
 def with_columns(rows: Rows, columns: Columns | None) -> Rows:
-    """The same rows with only these columns. Those that are left out need not have been made."""
+    """Return the same rows with only these columns. The others need not have been made."""
     if columns is None:
         return rows
     fields = chosen_fields(rows.fields, columns)
@@ -66,7 +66,7 @@ def with_columns(rows: Rows, columns: Columns | None) -> Rows:
 
 
 def _reader_of(rows: Rows, names: list[str]) -> pa.RecordBatchReader:
-    """The rows as Arrow, with only these columns."""
+    """Return the rows as a stream of Arrow batches, with only these columns."""
     import pyarrow as pa
 
     whole = batch_reader(rows)
@@ -75,4 +75,5 @@ def _reader_of(rows: Rows, names: list[str]) -> pa.RecordBatchReader:
 
 
 def wanted_names(fields: Sequence[Field], columns: Columns | None) -> tuple[str, ...]:
+    """Return the names of the fields that `columns` chooses."""
     return tuple(field.name for field in chosen_fields(fields, columns))

@@ -5,78 +5,53 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import groupby, takewhile
-from operator import attrgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import accumulate, groupby, takewhile
+from operator import attrgetter, itemgetter
+from typing import TYPE_CHECKING, Any
 
 from catalog.classes import Class, classes_of
-from catalog.counting import overlaps
+from catalog.counting import class_count, overlaps, top_degree
 from catalog.errors import for_caller
 from catalog.permutations import inverse, sorting_order
 from catalog.ranking import locate
-from catalog.text.entries import Entries, from_compact
+from catalog.text.entries import compact, from_compact
 from data_schema.contents import Row
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import MAX_N, Part, Partition
 from data_schema.tables import (
-    CLASS,
     CLASSES,
     DEGREES,
-    FORM,
     FORMS,
     IRREPS,
-    POSITION,
     RIBBONS,
     SHAPES,
-    TABLES,
     Column,
+    Table,
     decode,
 )
 from data_schema.views import scan
 from queries.files import Files
-from queries.lookups import statements
-from queries.lookups.base import CLASS_COLUMNS, Lookups, Names, class_template
-from queries.lookups.class_selection import ClassSelection
-from queries.lookups.irrep_selection import IrrepSelection
-from queries.lookups.selection import Selection
-from queries.lookups.shape_selection import ShapeSelection
+from queries.lookups.base import CLASS_COLUMNS, Lookups, Names, class_template, form_cells
+from queries.lookups.filters import FormSelection, Group
+from queries.lookups.irreps import IrrepFilters
+from queries.rows.selection import Selection, Span
 from queries.sql.connection import Connection, connect, our_errors
 
 if TYPE_CHECKING:
-    from catalog.kernels.arrays import Bytes
     from queries.rows.slabs import Slab
+    from queries.shapes.default import ShapeReader
+
+# Some SQL, and the values of its parameters.
+Sql = tuple[str, list[Any]]
 
 # Fewer rows than this are put out before NumPy and pyarrow would have loaded.
 _ROWS_WORTH_ARRAYS = 20_000
 _SLAB_ROWS = 1 << 13
 
 
-class _Query(NamedTuple):
-    """Some rows of one file. The statement is made only when its turn comes."""
-
-    part: Part
-    rows: int
-    statement: Callable[[], statements.Statement]
-
-
-def _as_tuples(result: Connection) -> Iterator[list[Any]]:
-    return iter(lambda: result.fetchmany(2048), [])
-
-
-def _as_arrow(result: Connection) -> Any:
-    return result.to_arrow_reader(_SLAB_ROWS)
-
-
-def _check_count(path: str, rows: int, expected: int) -> None:
-    """Raise CatalogError unless a file gave as many rows as the formula does."""
-    if rows != expected:
-        raise CatalogError(
-            f"{path} gave {rows:,} rows where there must be {expected:,}. "
-            "Run `cvforms verify --deep`."
-        )
-
-
 class Stored(Lookups):
+    """The lookups on files. Each file is checked by its hash, and its rows by their number."""
+
     def __init__(self, files: Files) -> None:
         self._location, self._files, self._manifest = files.location, files, files.manifest
 
@@ -91,158 +66,219 @@ class Stored(Lookups):
             )
 
     def _degree_rows(self, n: int) -> Iterator[Row]:
-        return self._read_small(
-            [Partition(DEGREES.name, (n,))], statements.degrees(), DEGREES.columns
-        )
+        return self._read_small([DEGREES], n, DEGREES.columns, _select(DEGREES.columns, "degrees"))
 
-    def _class_rows(self, selection: ClassSelection, names: Names) -> Iterator[Row]:
-        partitions = [Partition(table.name, (selection.n,)) for table in (CLASSES, RIBBONS)]
+    def _class_rows(self, selection: Selection[Group], names: Names) -> Iterator[Row]:
         columns = [column for column in CLASS_COLUMNS if column.name in names]
-        statement = statements.classes(columns, selection)
-        return self._read_small(partitions, statement, columns, selection.window.size)
+        joined = "classes JOIN ribbons USING (n, degree, class)"
+        sql, parameters = _select(columns, joined, _numbered(_class_ranges(selection)))
+        query = f"{sql} ORDER BY file_row_number", parameters
+        return self._read_small([CLASSES, RIBBONS], selection.n, columns, query, selection.size)
 
-    def _irrep_rows(self, selection: IrrepSelection) -> Iterator[Row]:
+    def _irrep_rows(self, filters: IrrepFilters) -> Iterator[Row]:
         if not self._manifest.has(IRREPS):
-            return super()._irrep_rows(selection)
-        partition = Partition(IRREPS.name, (selection.n,))
-        return self._read_small([partition], statements.irreps(selection), IRREPS.columns)
+            return super()._irrep_rows(filters)
+        marks = ", ".join("?" * len(filters.degrees)) or "NULL"
+        conditions: list[Sql] = [(f"degree IN ({marks})", filters.degrees)]
+        if filters.class_ is not None:
+            conditions.append(("class = ?", [compact(filters.class_)]))
+        if filters.irrep is not None:
+            conditions.append(("irrep = ?", [list(filters.irrep)]))
+        query = _select(IRREPS.columns, "irreps", *conditions)
+        return self._read_small([IRREPS], filters.n, IRREPS.columns, query)
 
-    def _shape_rows(self, selection: ShapeSelection) -> Iterator[Row]:
-        if not self._shape_parts(selection):
-            return super()._shape_rows(selection)
-        batches = self._scan(self._shape_queries(selection), _as_tuples)
-        return (decode(SHAPES.stored(), values) for batch in batches for values in batch)
+    def _form_rows(self, selection: FormSelection, names: Names) -> Iterator[Row]:
+        derived = self._not_stored(names)
+        if selection.order is not None:
+            derived += tuple(name for name in ("form", "type", "sign") if name in names)
+        columns = _columns_to_read(names, derived)
+        batches = self._scan_forms(selection, columns, _as_tuples)
+        found = (values for batch in batches for values in batch)
+        for class_, group in groupby(found, key=itemgetter(0)):
+            template = class_template(Class(from_compact(class_)))
+            for values in group:
+                row = template | decode(columns[1:], values[1:])
+                if derived:  # each entry of a standard form stands in the box of its rank
+                    boxes = inverse(sorting_order(row["form"]))
+                    row |= form_cells(row["class"], boxes, derived, selection.order)
+                yield row
 
-    def _shape_arrays(self, selection: ShapeSelection) -> Iterator[Bytes]:
-        from queries.lookups.stored_slabs import shapes_of
+    def _form_slabs(
+        self, selection: FormSelection, names: Names
+    ) -> Callable[[], Iterator[Slab]] | None:
+        def slabs() -> Iterator[Slab]:
+            from queries.lookups.stored_slabs import slabs_of
 
-        if not self._shape_parts(selection):
-            return super()._shape_arrays(selection)
-        batches = self._scan(self._shape_queries(selection), _as_arrow)
-        return (shapes_of(batch, selection.n) for batch in batches)
+            derived = self._not_stored(names)
+            batches = self._scan_forms(selection, _columns_to_read(names, derived), _as_arrow)
+            return slabs_of(batches, selection, derived)
 
-    def _shape_parts(self, selection: ShapeSelection) -> list[Part]:
-        """The files of the selection's N and d. There are none if those shapes are not stored."""
-        return self._manifest.parts(Partition(SHAPES.name, (selection.n, selection.dim)))
+        return slabs if selection.size >= _ROWS_WORTH_ARRAYS else None
 
-    def _shape_queries(self, selection: ShapeSelection) -> list[_Query]:
-        """A query for each range of selected shapes in each file."""
-        parts, size = self._shape_parts(selection), attrgetter("rows")
-        return [
-            _Query(part, stop - start, partial(statements.shapes, start, stop))
-            for rows in selection.rows()
-            for part, start, stop in overlaps(parts, size, rows.start, len(rows))
+    def _stored_shapes(self, n: int, dim: int) -> ShapeReader | None:
+        partition = Partition(SHAPES.name, (n, dim))
+        return partial(self._scan_shapes, partition) if self._manifest.parts(partition) else None
+
+    def _not_stored(self, names: Names) -> Names:
+        """Return those of these columns of `forms` that only a catalog that is not slim stores."""
+        stored = FORMS.stored(self._manifest.slim)
+        return tuple(c.name for c in FORMS.stored() if c.name in names and c not in stored)
+
+    def _scan_forms(
+        self, selection: FormSelection, columns: list[Column], fetch: Callable[[Connection], Any]
+    ) -> Iterator[Any]:
+        """Yield these columns of the selected forms, in the batches that `fetch` makes."""
+        spans: list[Span[Part]] = []
+        for group, start, stop in selection.spans:
+            degree, before = _place_in_degree(group, attrgetter("form_count"))
+            partition = Partition(FORMS.name, (selection.n, degree))
+            spans += self._in_files(partition, before + start, before + stop)
+        return self._scan(spans, partial(_forms_query, columns), fetch)
+
+    def _scan_shapes(self, partition: Partition, ranges: list[range], arrow: bool) -> Iterator[Any]:
+        """Yield these rows of a partition of `shapes`, as Arrow batches or as lists of tuples."""
+
+        def query(part: Part, start: int, stop: int) -> Sql:
+            return _select(SHAPES.stored(), "shapes", _numbered([range(start, stop)]))
+
+        spans = [
+            span for rows in ranges for span in self._in_files(partition, rows.start, rows.stop)
         ]
+        return self._scan(spans, query, _as_arrow if arrow else _as_tuples)
+
+    def _in_files(self, partition: Partition, start: int, stop: int) -> Iterator[Span[Part]]:
+        """Yield each file that holds some of a partition's rows start..stop - 1, with its share."""
+        return overlaps(self._manifest.parts(partition), attrgetter("rows"), start, stop - start)
+
+    def _scan(
+        self,
+        spans: list[Span[Part]],
+        query: Callable[[Part, int, int], Sql],
+        fetch: Callable[[Connection], Any],
+    ) -> Iterator[Any]:
+        """Yield batches of these rows of a large table, file by file, and check their number."""
+        self._files.check_present(part for part, _, _ in spans)
+        with our_errors(), ThreadPoolExecutor(1) as thread:
+            connecting = thread.submit(connect)  # it takes as long as hashing a large file
+            for part, start, stop in spans:
+                view = self._view(part.partition.declaration, [part])
+                connection, rows = connecting.result().execute(view), 0
+                for batch in fetch(connection.execute(*query(part, start, stop))):
+                    rows += len(batch)
+                    yield batch
+                _check_count(part.path, rows, stop - start)
 
     def _read_small(
         self,
-        partitions: list[Partition],
-        statement: statements.Statement,
+        tables: list[Table],
+        n: int,
         columns: Sequence[Column],
+        query: Sql,
         expected: int | None = None,
     ) -> Iterator[Row]:
-        """Yield a statement's rows, and check their number if a formula gives it.
+        """Yield the rows of a query on small tables, and check their number if it is known.
 
         Each table is counted first, since a reader may stop early, and no formula counts irreps.
         """
-        parts = [part for partition in partitions for part in self._manifest.parts(partition)]
-        views = self._views(parts)
+        partitions = [Partition(table.name, (n,)) for table in tables]
+        views = [self._view(p.declaration, self._manifest.parts(p)) for p in partitions]
         with our_errors(), connect(views) as connection:
             for partition in partitions:
                 count = connection.execute(f"SELECT count(*) FROM {partition.table}").fetchall()
                 _check_count(partition.path, count[0][0], partition.rows)
             rows = 0
-            for batch in _as_tuples(connection.execute(*statement)):
+            for batch in _as_tuples(connection.execute(*query)):
                 rows += len(batch)
                 yield from (decode(columns, values) for values in batch)
         if expected is not None:
             _check_count(" with ".join(p.path for p in partitions), rows, expected)
 
-    def _views(self, parts: list[Part]) -> list[str]:
-        """Views that hold the stored columns of these files alone, each checked by its hash."""
-        return [
-            f"CREATE OR REPLACE VIEW {name} AS "
-            + scan(TABLES[name], map(self._files.path, group), numbered=name == SHAPES.name)
-            for name, group in groupby(parts, key=lambda part: part.partition.table)
-        ]
-
-    def _form_rows(self, selection: Selection, names: Names) -> Iterator[Row]:
-        columns = self._to_read(names)
-        batches = self._scan(self._form_queries(selection, columns), _as_tuples)
-        found = (values for batch in batches for values in batch)
-        for class_, group in groupby(found, key=lambda values: values[0]):
-            template = class_template(Class(from_compact(class_)))
-            for values in group:
-                row = template | decode(columns[1:], values[1:])
-                yield row | _type_and_tableau(row["form"]) if self._derived(names) else row
-
-    def _derived(self, names: Names) -> list[Column]:
-        """The columns among these that a full catalog stores, and this one does not."""
-        stored = FORMS.stored(self._manifest.slim)
-        return [c for c in FORMS.stored() if c.name in names and c not in stored]
-
-    def _to_read(self, names: Names) -> list[Column]:
-        """The stored columns that are needed for these names.
-
-        The class and the position tell where each class begins, and the form gives the derived.
-        """
-        needed = [CLASS, POSITION, FORM] if self._derived(names) else [CLASS, POSITION]
-        return [c for c in FORMS.stored(self._manifest.slim) if c.name in names or c in needed]
-
-    def _form_slabs(
-        self, selection: Selection, names: Names
-    ) -> Callable[[], Iterator[Slab]] | None:
-        def slabs() -> Iterator[Slab]:
-            from queries.lookups.stored_slabs import slabs_of
-
-            batches = self._scan(self._form_queries(selection, self._to_read(names)), _as_arrow)
-            return slabs_of(batches, selection, self._derived(names))
-
-        return slabs if selection.size >= _ROWS_WORTH_ARRAYS else None
-
-    def _scan(self, queries: list[_Query], fetch: Callable[[Connection], Any]) -> Iterator[Any]:
-        """Batches of the rows of these queries, a file at a time, with their number checked."""
-        self._files.check_present(query.part for query in queries)
-        with our_errors(), ThreadPoolExecutor(1) as thread:
-            connecting = thread.submit(connect)  # it takes as long as hashing a large file
-            for part, expected, statement in queries:
-                views = self._views([part])
-                connection, rows = connecting.result().execute(";".join(views)), 0
-                for batch in fetch(connection.execute(*statement())):
-                    rows += len(batch)
-                    yield batch
-                _check_count(part.path, rows, expected)
-
-    def _form_queries(self, selection: Selection, columns: list[Column]) -> list[_Query]:
-        """A query for each file that holds selected forms."""
-
-        def statement(degree: int, start: int, stop: int) -> statements.Statement:
-            ends = (locate(selection.n, degree, at) for at in (start, stop - 1))
-            return statements.forms(columns, *ends)
-
-        return [
-            _Query(part, stop - start, partial(statement, part.partition.keys[1], start, stop))
-            for part, start, stop in self._pieces(selection)
-        ]
-
-    def _pieces(self, selection: Selection) -> Iterator[tuple[Part, int, int]]:
-        """Each file that holds selected rows, with their range among the forms of the degree."""
-        for span in selection.spans:
-            before = 0
-            if span.class_ is not None:
-                earlier = takewhile(span.class_.__ne__, classes_of(selection.n, span.degree))
-                before = sum(class_.form_count for class_ in earlier)
-            for part in self._manifest.parts(Partition(FORMS.name, (selection.n, span.degree))):
-                start = max(before + span.start, part.start)
-                stop = min(before + span.stop, part.start + part.rows)
-                if start < stop:
-                    yield part, start, stop
+    def _view(self, table: Table, parts: list[Part]) -> str:
+        """Return the SQL for a view of these files alone, once each is checked by its hash."""
+        numbered = table is CLASSES or table is SHAPES
+        select = scan(table, map(self._files.path, parts), numbered=numbered)
+        return f"CREATE OR REPLACE VIEW {table.name} AS {select}"
 
 
-def _type_and_tableau(form: Entries) -> Row:
-    """The type and tableau of a standard form. Entry j has the box of its rank, holding N - j."""
-    order = sorting_order(form)
-    return {
-        "type": tuple([entry - box for entry, box in zip(form, inverse(order), strict=True)]),
-        "tableau": tuple([len(form) - j for j in order]),
-    }
+def _check_count(path: str, rows: int, expected: int) -> None:
+    """Raise CatalogError unless a file gave as many rows as the formula does."""
+    if rows != expected:
+        raise CatalogError(
+            f"{path} gave {rows:,} rows where there must be {expected:,}. "
+            "Run `cvforms verify --deep`."
+        )
+
+
+def _as_tuples(result: Connection) -> Iterator[list[Any]]:
+    """Yield the rows of a result as lists of tuples."""
+    return iter(lambda: result.fetchmany(2048), [])
+
+
+def _as_arrow(result: Connection) -> Any:
+    """Return a reader of the rows of a result as Arrow batches."""
+    return result.to_arrow_reader(_SLAB_ROWS)
+
+
+def _columns_to_read(names: Names, derived: Names) -> list[Column]:
+    """Return the stored columns of `forms` that these names need.
+
+    The class and the position tell where each class begins, and the form gives the derived.
+    """
+    needed = {"class", "position"} | (set(names) - set(derived)) | ({"form"} if derived else set())
+    return [column for column in FORMS.stored() if column.name in needed]
+
+
+def _place_in_degree(group: Group, rows_of: Callable[[Class], int]) -> tuple[int, int]:
+    """Return a group's degree, and how many rows of that degree come before the group."""
+    if not isinstance(group, Class):
+        return group, 0
+    earlier = takewhile(group.__ne__, classes_of(group.n, group.degree))
+    return group.degree, sum(map(rows_of, earlier))
+
+
+def _class_ranges(selection: Selection[Group]) -> list[range]:
+    """Return the selected rows of the file of `classes`, as few ranges."""
+    n = selection.n
+    degree_starts = [0, *accumulate(class_count(n, degree) for degree in range(top_degree(n)))]
+    ranges: list[range] = []
+    for group, start, stop in selection.spans:
+        degree, before = _place_in_degree(group, lambda _: 1)
+        rows = range(start + before + degree_starts[degree], stop + before + degree_starts[degree])
+        if ranges and ranges[-1].stop == rows.start:
+            rows = range(ranges.pop().start, rows.stop)
+        ranges.append(rows)
+    return ranges
+
+
+def _select(columns: Sequence[Column], source: str, *conditions: Sql) -> Sql:
+    """Return a SELECT of the rows that meet all the conditions.
+
+    There is no ORDER BY: a scan keeps the file's order, and a sort would stop it from streaming.
+    """
+    names = ", ".join(f'"{column.name}"' for column in columns)
+    where = " AND ".join(f"({sql})" for sql, _ in conditions) or "true"
+    parameters = [value for _, values in conditions for value in values]
+    return f"SELECT {names} FROM {source} WHERE {where}", parameters
+
+
+def _numbered(ranges: list[range]) -> Sql:
+    """Return the condition that a row's number in its file is in one of these ranges."""
+    sql = " OR ".join(["file_row_number BETWEEN ? AND ?"] * len(ranges)) or "false"
+    return sql, [end for rows in ranges for end in (rows[0], rows[-1])]
+
+
+def _forms_query(columns: Sequence[Column], part: Part, start: int, stop: int) -> Sql:
+    """Return the query for the rows start..stop - 1 of a file of `forms`, by class and position."""
+    n, degree = part.partition.keys
+    first_class, first = locate(n, degree, part.start + start)
+    last_class, last = locate(n, degree, part.start + stop - 1)
+    high, low = compact(first_class), compact(last_class)
+    if high == low:  # spelled so that the statistics of both columns skip row groups
+        within = "class = ? AND position BETWEEN ? AND ?", [high, first, last]
+        return _select(columns, "forms", within)
+    conditions: list[Sql] = [("class BETWEEN ? AND ?", [low, high])]
+    if first > 0:
+        conditions.append(("class < ? OR position >= ?", [high, first]))
+    if last < last_class.form_count - 1:
+        conditions.append(("class > ? OR position <= ?", [low, last]))
+    return _select(columns, "forms", *conditions)

@@ -1,4 +1,4 @@
-"""Stored rows as arrays."""
+"""Stored rows of `forms` as slabs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -7,21 +7,20 @@ import numpy as np
 import pyarrow as pa
 
 from catalog.classes import Class
-from catalog.kernels.arrays import Bytes
 from catalog.listing.tableau_arrays import derived_codes
 from catalog.text.entries import from_compact
 from data_schema.arrow import codes_to_matrix, entry_matrix
-from data_schema.tables import CLASS, CODE_KINDS, FORM, FORMS, Column
+from data_schema.tables import CLASS, CODE_KINDS, FORM, FORMS
 from queries.lookups.base import class_template
-from queries.lookups.computed_slabs import reread
-from queries.lookups.selection import Selection
+from queries.lookups.computed_slabs import in_reading_order
+from queries.lookups.filters import FormSelection
 from queries.rows.slabs import Slab, Values
 
 
 def slabs_of(
-    batches: Iterable[pa.RecordBatch], selection: Selection, derived: Sequence[Column] = ()
+    batches: Iterable[pa.RecordBatch], selection: FormSelection, derived: Sequence[str] = ()
 ) -> Iterator[Slab]:
-    """Slabs of one class each, from batches of stored rows, in the selection's reading order.
+    """Yield slabs of one class each from batches of stored rows, in the selection's reading order.
 
     The columns in `derived` are not in the batches, and are worked out from the form.
     """
@@ -35,15 +34,10 @@ def slabs_of(
             else:
                 arrays[column.name] = batch[column.name].to_numpy()
         if derived:
-            arrays |= derived_codes(arrays[FORM.name], [column.name for column in derived])
-        arrays = reread(arrays, selection.order)
+            arrays |= derived_codes(arrays[FORM.name], derived)
+        arrays = in_reading_order(arrays, selection.order)
         starts = np.flatnonzero(arrays["position"] == 0).tolist()
         for start, stop in pairwise(sorted({0, *starts, batch.num_rows})):
             shared = class_template(Class(from_compact(batch["class"][start].as_py())))
             own: dict[str, Values] = {name: array[start:stop] for name, array in arrays.items()}
             yield Slab(stop - start, shared, own)
-
-
-def shapes_of(batch: pa.RecordBatch, n: int) -> Bytes:
-    """Stored rows of `shapes` as entries with axes (shape, axis of space, variable)."""
-    return entry_matrix(codes_to_matrix(batch["forms"].flatten(), n)).reshape(len(batch), -1, n)

@@ -26,7 +26,6 @@ from catalog.states.waves import Wave, WaveSum, largest_part
 from catalog.symmetry.irreps import Irrep
 from catalog.text.words import quoted
 from data_schema.runtime.paths import replacing, temporary_beside, user_path
-from queries.lookups.expanded_shapes import orbital_cells, orbital_fields
 from queries.output.render import render
 from queries.reading.complex_parts import (
     NUMBER_COLUMNS,
@@ -47,6 +46,7 @@ from queries.reading.records import (
 from queries.reading.tables import read_table, source_name, with_progress
 from queries.rows import Rows, batch_reader
 from queries.rows.arrow import write_parquet
+from queries.shapes.determinants import orbital_cells, orbital_fields
 from queries.waves.results import number_cell, number_field
 
 _SPINS = ("spin", "spins", "sz", "ms")

@@ -51,7 +51,7 @@ def test_many_shapes_come_out_as_few_do(old, cli, format_name, monkeypatch, tmp_
     line = f"shapes 6 --degree 13-14 --offset 11 --format {format_name} --output out"
     found = []
     for least, source in ((10**9, "--compute"), (0, "--compute"), (0, f"--catalog {old}")):
-        monkeypatch.setattr("queries.lookups.base._SHAPES_WORTH_SLABS", least)
+        monkeypatch.setattr("queries.shapes.default._SHAPES_WORTH_SLABS", least)
         assert cli(f"{line} {source}").status == 0
         out = tmp_path / "out"
         found.append(pq.read_table(out) if format_name == "parquet" else out.read_bytes())

@@ -5,11 +5,10 @@ from typing import Annotated
 from typer import Option
 
 from catalog.errors import InputError
-from catalog.text.numerals import parse_degrees
+from catalog.symmetry.multiplicities import MAX_CLASS_IRREPS_N
 from queries.cli import options
 from queries.cli.commands.lookups import lookups_of
 from queries.cli.output import Listing
-from queries.rows import Rows
 
 
 def irreps(
@@ -54,25 +53,15 @@ def irreps(
     if listing.exported and not basis:
         raise InputError("Only --basis gives polynomials. Add it, or choose a format such as csv.")
     if basis:
-        rows = _basis(n, degree, irrep)
+        from queries.answers.irrep_bases import basis_rows
+
+        rows = basis_rows(n, degree, irrep)
     elif by_degree:
         if class_ is not None or n is None:
             raise InputError("--by-degree adds up the classes: give N, and leave out --class.")
         rows = lookups_of(catalog, True).irreps_by_degree(n, degree=degree, irrep=irrep)
     else:
-        from catalog.symmetry.multiplicities import MAX_CLASS_IRREPS_N
-
         rows = lookups_of(catalog, compute, MAX_CLASS_IRREPS_N).irreps(
             n, degree=degree, class_=class_, irrep=irrep
         )
     listing.emit(rows)
-
-
-def _basis(n: int | None, degree: str | None, irrep: str | None) -> Rows:
-    from queries.answers.irrep_bases import basis_rows
-    from queries.lookups.irrep_selection import select_irreps
-
-    degrees = [] if degree is None else parse_degrees(degree)
-    if [len(part) for part in degrees] != [1]:
-        raise InputError("--basis needs one --irrep and one --degree.")
-    return basis_rows(select_irreps(n, degree, None, irrep), degrees[0].start)

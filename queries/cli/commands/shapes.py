@@ -9,6 +9,8 @@ from queries.cli import options
 from queries.cli.arguments import Joins, LastWins, Overrides
 from queries.cli.commands.lookups import lookups_if_built
 from queries.cli.output import Listing, emit_count
+from queries.shapes.filters import Basis, select_shapes
+from queries.shapes.orthogonal import shape_rows
 
 
 def shapes(
@@ -81,10 +83,6 @@ def shapes(
       cvforms shapes 4 --orthogonal --degrees 2,1,1 --expand
       cvforms shapes 3 --spin 1/2 --degree 2 --expand
     """
-    from queries.lookups.label_selection import LabelSelection, select_orthogonal, select_rim
-    from queries.lookups.shape_selection import ShapeSelection, select_default, select_shapes
-    from queries.waves.orthogonal_shapes import shape_rows
-
     listing = Listing(limit, offset, columns, count, format, output)
     if normalize and (listing.exported or not expand):
         raise InputError("--normalize goes with --expand, in a format of rows such as csv.")
@@ -102,24 +100,21 @@ def shapes(
 
     # The basis. All but the rim have the same counts by total degree, which reach a higher N.
     only_totals = (by_degree or count) and degrees is None
-    basis: ShapeSelection | LabelSelection
+    basis: Basis = "default"
     if rim:
-        basis = select_rim(n, dim, degree, degrees, limit, offset)
+        basis = "rim"
     elif (orthogonal or bosons or spin is not None) and not only_totals:
-        basis = select_orthogonal(n, dim, bosons, degree, degrees, limit, offset, spin)
-    elif bosons or spin is not None:
-        basis = select_shapes(n, dim, degree, limit, offset, bosons, spin)
-    else:
-        basis = select_default(n, dim, degree, degrees, limit, offset)
+        basis = "orthogonal"
+    selection = select_shapes(basis, n, dim, degree, degrees, limit, offset, bosons, spin)
 
     # The view. Labels and expansions both carry the script that an export needs.
     if count:
-        emit_count(basis.size, basis.notes, output)
+        emit_count(selection.size, selection.notes, output)
         return
     if by_degree:
-        rows = basis.by_degree()
-    elif isinstance(basis, LabelSelection):
-        rows = shape_rows(basis, expand, normalize)
+        rows = selection.by_degree()
+    elif basis != "default":
+        rows = shape_rows(selection, expand, normalize)
     else:
         rows = lookups_if_built(catalog, compute).shapes(
             n,

@@ -8,8 +8,8 @@ import sympy
 from catalog import InputError, shape_polynomial
 from catalog.shapes.expansion import product_size
 from queries import Computed
-from queries.lookups.expanded_shapes import check_expandable
-from queries.lookups.shape_selection import select_shapes
+from queries.shapes.default import check_expandable
+from queries.shapes.filters import select_shapes
 
 
 def test_rows_with_no_catalog(cli, tmp_path):
@@ -96,7 +96,7 @@ def test_a_named_catalog_that_is_missing_gets_a_note(cli):
 
 def test_too_large_an_expansion_is_refused_by_counting():
     with pytest.raises(InputError, match="at least 278,574,364 monomials"):
-        check_expandable(select_shapes(5, 3, None, None, 0))
+        check_expandable(select_shapes("default", 5, 3, None, None, None, 0))
 
 
 @pytest.mark.parametrize(
@@ -106,14 +106,14 @@ def test_too_large_an_expansion_is_refused_by_counting():
 def test_counting_refuses_nothing_that_fits(monkeypatch, n, dim, degree, limit, offset):
     rows = Computed().shapes(n, dim=dim, degree=degree, limit=limit, offset=offset)
     size = sum(product_size(row["forms"]) for row in rows)
-    selection = select_shapes(n, dim, degree, limit, offset)
-    monkeypatch.setattr("queries.lookups.expanded_shapes.MAX_MONOMIALS", size)
+    selection = select_shapes("default", n, dim, degree, None, limit, offset)
+    monkeypatch.setattr("queries.shapes.default.MAX_MONOMIALS", size)
     check_expandable(selection)
-    monkeypatch.setattr("queries.lookups.expanded_shapes.MAX_MONOMIALS", size // 2)
+    monkeypatch.setattr("queries.shapes.default.MAX_MONOMIALS", size // 2)
     with pytest.raises(InputError, match="at least"):
         check_expandable(selection)
 
 
 def test_too_large_an_expansion_is_refused_before_any_shape_is_chosen(cli, monkeypatch):
-    monkeypatch.delattr("queries.lookups.shape_slabs.shape_array")
+    monkeypatch.delattr("queries.shapes.default.shape_array")
     cli("shapes 5 --expand").fails(2, "limit of 50,000,000")

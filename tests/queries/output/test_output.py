@@ -13,7 +13,7 @@ import pytest
 import queries
 from builder.writing import row_groups
 from data_schema.layout import Part, Partition
-from queries.lookups.selection import select_forms
+from queries.lookups.filters import select_forms
 from queries.lookups.stored_slabs import slabs_of
 from queries.output.render import render
 from tests import oracle

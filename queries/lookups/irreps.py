@@ -1,4 +1,4 @@
-"""From the filters of `irreps` to the rows that pass them, worked out with no catalog."""
+"""The filters of `irreps`, and the rows that pass them. No formula counts those rows."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,10 +12,10 @@ from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row, irrep_rows
 from data_schema.runtime.progress import Progress
-from queries.lookups.selection import check_degree, select_degrees
+from queries.lookups.filters import check_degree, select_degrees
 
 
-class IrrepSelection(NamedTuple):
+class IrrepFilters(NamedTuple):
     """Some degrees of one N, and perhaps one class and one irrep."""
 
     n: int
@@ -25,9 +25,10 @@ class IrrepSelection(NamedTuple):
     notes: tuple[str, ...]
 
 
-def select_irreps(
+def parse_irrep_filters(
     n: int | None, degree: Degrees | None, class_: Spelling | None, irrep: Spelling | None
-) -> IrrepSelection:
+) -> IrrepFilters:
+    """Return the checked filters, with only the degrees in which the irrep occurs."""
     chosen = None if class_ is None else Class(class_, n)
     if chosen is not None:
         n = chosen.n
@@ -39,7 +40,7 @@ def select_irreps(
         check_degree(chosen, degrees, degree)
         degrees = [chosen.degree]
     if irrep is None:
-        return IrrepSelection(n, degrees, chosen, None, notes)
+        return IrrepFilters(n, degrees, chosen, None, notes)
     partition = parse_irrep(irrep, n)
     occurs = [d for d, multiplicity in enumerate(fake_degrees(partition)) if multiplicity]
     if degrees and set(degrees).isdisjoint(occurs):
@@ -47,17 +48,19 @@ def select_irreps(
             f"That irrep is not in that degree. Its least is {occurs[0]}, and its greatest "
             f"{occurs[-1]}.",
         )
-    return IrrepSelection(n, sorted(set(degrees).intersection(occurs)), chosen, partition, notes)
+    return IrrepFilters(n, sorted(set(degrees).intersection(occurs)), chosen, partition, notes)
 
 
-def rows_by_class(selection: IrrepSelection) -> Iterator[Row]:
-    n, degrees, class_, irrep, _ = selection
-    classes = [class_] if class_ else _with_progress(n, degrees)
+def rows_by_class(filters: IrrepFilters) -> Iterator[Row]:
+    """Compute a row for each irrep of each class that passes the filters."""
+    n, degrees, class_, irrep, _ = filters
+    classes = [class_] if class_ else _classes_with_progress(n, degrees)
     rows = irrep_rows(classes)
     return rows if irrep is None else (row for row in rows if row["irrep"] == irrep)
 
 
-def _with_progress(n: int, degrees: list[int]) -> Iterator[Class]:
+def _classes_with_progress(n: int, degrees: list[int]) -> Iterator[Class]:
+    """Yield the classes of these degrees, and show progress if that takes long."""
     total = sum(counts[degree] for counts in ribbon_counts(n) for degree in degrees)
     with Progress("Counting irreps", total, unit="classes", if_long=True) as meter:
         for class_ in classes_of(n, degrees):
@@ -65,8 +68,9 @@ def _with_progress(n: int, degrees: list[int]) -> Iterator[Class]:
             meter.advance(1)
 
 
-def rows_by_degree(selection: IrrepSelection) -> Iterator[Row]:
-    n, degrees, _, chosen, _ = selection
+def rows_by_degree(filters: IrrepFilters) -> Iterator[Row]:
+    """Yield a row for each irrep of each degree that passes the filters."""
+    n, degrees, _, chosen, _ = filters
     series = {irrep: fake_degrees(irrep) for irrep in ([chosen] if chosen else partitions_of(n))}
     for degree in degrees:
         for irrep, multiplicities in series.items():

@@ -1,0 +1,147 @@
+"""From the filters of `forms` and `classes` to ranges of rows, by counting alone.
+
+A filter belongs in `select_forms` or `select_classes`, where it narrows the spans. `Stored` and
+`Computed` see only the spans, so both answer a new filter as they are.
+"""
+
+from dataclasses import dataclass
+
+from catalog.classes import Class, classes_of
+from catalog.counting import checked_n, mahonian_numbers, ribbon_counts, top_degree
+from catalog.errors import InputError, whole_number
+from catalog.permutations import inverse
+from catalog.ranking import locate, rank
+from catalog.tableaux import TYPE_RULE, parse_reading, parse_type, tableau_of_type
+from catalog.text.entries import Entries, Spelling, parens
+from catalog.text.numerals import Degrees, degrees_within, parse_degrees
+from queries.rows.selection import Selection, split_range
+
+# A span counts rows within one degree, or within one class.
+Group = int | Class
+
+
+@dataclass(frozen=True)
+class FormSelection(Selection[Group]):
+    """Some standard forms, and the order in which to read them."""
+
+    # Which entry of the stored form each entry of the output is; None for the paper's reading.
+    order: Entries | None
+
+
+def select_degrees(n: int, degree: Degrees | None) -> tuple[list[int], tuple[str, ...]]:
+    """Return the degrees asked for that exist, and a note if some do not."""
+    top = top_degree(n)
+    ranges = [range(top + 1)] if degree is None else parse_degrees(degree)
+    degrees = degrees_within(ranges, top)
+    if any(asked.stop > top + 1 for asked in ranges):
+        return degrees, (f"For N = {n}, degrees run from 0 to {top}.",)
+    return degrees, ()
+
+
+def select_forms(
+    n: int | None,
+    degree: Degrees | None = None,
+    class_: Spelling | None = None,
+    type_: Spelling | None = None,
+    reading: Spelling | None = None,
+) -> FormSelection:
+    """Return the forms that pass all the filters. Filters that contradict are an error."""
+    entries = None if type_ is None else parse_type(type_)
+    n, chosen = _n_and_class(n, class_, entries)
+    order = None if reading is None else tuple(n - k for k in parse_reading(reading, n))
+    degrees, notes = select_degrees(n, degree)
+    if chosen is None:
+        counts = mahonian_numbers(n)
+        return FormSelection(n, "forms", tuple((d, 0, counts[d]) for d in degrees), notes, order)
+    check_degree(chosen, degrees, degree)
+    start, stop = 0, chosen.form_count
+    if entries is not None:
+        rows = entries if order is None else [entries[j] for j in inverse(order)]
+        if (tableau := tableau_of_type(rows)) is None:
+            why = f": {TYPE_RULE}" if order is None else " in this reading order"
+            note = f"No standard form has the type {parens(entries)}{why}."
+            return FormSelection(n, "forms", (), (note,), order)
+        start = rank(tableau)
+        stop = start + 1
+    return FormSelection(n, "forms", ((chosen, start, stop),), (), order)
+
+
+def select_classes(n: int, degree: Degrees | None, height: int | None) -> Selection[Group]:
+    """Return the classes that pass all the filters."""
+    n = checked_n(n)
+    degrees, notes = select_degrees(n, degree)
+    least, most = 1, n
+    if height is not None:
+        least = most = whole_number(height, "The height, which is the number of rows,", 1)
+        if least > n:
+            notes += (f"For N = {n}, heights run from 1 to {n}.",)
+    by_height = ribbon_counts(n)
+
+    def higher_than(height: int, degree: int) -> int:  # these come first within their degree
+        return sum(counts[degree] for counts in by_height[height:])
+
+    spans = tuple((d, higher_than(most, d), higher_than(least - 1, d)) for d in degrees)
+    return Selection(n, "classes", spans, notes)
+
+
+def check_degree(class_: Class, degrees: list[int], asked: Degrees | None) -> None:
+    """Refuse a class that has none of the degrees that were asked for."""
+    if class_.degree not in degrees:
+        raise InputError(
+            f"The class {class_} has degree {class_.degree}, not {asked}. Leave the degree out."
+        )
+
+
+def _n_and_class(
+    n: int | None, class_: Spelling | None, type_: Entries | None
+) -> tuple[int, Class | None]:
+    """Return N and any class. A type shows its class and a class its N, and all must agree."""
+    if n is not None:
+        n = checked_n(n)
+    if type_ is not None:
+        if n not in (None, len(type_)):
+            raise InputError(f"The type {parens(type_)} has {len(type_)} entries, but N = {n}.")
+        n = len(type_)
+    chosen = None if class_ is None else Class(class_, n)
+    if type_ is not None:
+        own = Class(sorted(type_, reverse=True))
+        if chosen not in (None, own):
+            raise InputError(f"The type {parens(type_)} has the class {own}, not {chosen}.")
+        chosen = own
+    if chosen is not None:
+        return checked_n(chosen.n), chosen
+    if n is None:
+        raise InputError("Give N, or a class or type that shows it: for example, forms 8.")
+    return n, None
+
+
+def form_at(n: int, group: Group, index: int) -> tuple[Class, int]:
+    """Return the class and the position of the form that has this index in its group."""
+    return (group, index) if isinstance(group, Class) else locate(n, group, index)
+
+
+def class_at(n: int, group: Group, index: int) -> Class:
+    """Return the class that has this index in its group.
+
+    What follows an entry is a class in fewer variables, which begins with that entry or one less.
+
+    >>> [str(class_at(6, 6, index)) for index in range(3)]
+    ['(3 2 1 0 0 0)', '(2 2 1 1 0 0)', '(2 1 1 1 1 0)']
+    """
+    if isinstance(group, Class):
+        return group
+    counts = ((top, _class_count(n, top, group)) for top in reversed(range(n)))
+    top, index, _ = next(split_range(counts, index, index + 1))
+    if index == 0:  # this needs no counts for fewer variables, which are slow for a large N
+        return next(classes_of(n, group, top + 1))
+    entries = [top]
+    for left in range(n - 1, 0, -1):
+        if index >= (level := _class_count(left, top, group - sum(entries))):
+            index, top = index - level, top - 1
+        entries.append(top)
+    return Class(entries)
+
+
+def _class_count(n: int, top: int, degree: int) -> int:
+    """Return the number of classes in n variables with this first entry and this degree."""
+    return ribbon_counts(n)[top][degree] if top < n and 0 <= degree <= top_degree(n) else 0

@@ -16,9 +16,9 @@ from catalog.text.numerals import Degrees
 from data_schema.contents import Row, class_row, degree_rows, ribbon_row
 from data_schema.tables import CLASSES, FORMS, RIBBONS
 from queries.lookups.base import FORM_HEADING, Lookups, Names, class_template, form_cells
-from queries.lookups.columns import Columns, wanted_names, with_columns
 from queries.lookups.filters import FormSelection, Group, class_at, form_at, select_forms
 from queries.rows import Rows, cut
+from queries.rows.columns import Columns, wanted_names, with_columns
 from queries.rows.fields import fields_of, first
 from queries.rows.selection import Selection
 

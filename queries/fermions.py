@@ -3,8 +3,8 @@
 from catalog.shapes.counting import Spin
 from catalog.text.entries import Spelling
 from catalog.text.numerals import Degrees
-from queries.lookups.columns import Columns, with_columns
 from queries.rows import Rows
+from queries.rows.columns import Columns, with_columns
 from queries.shapes.filters import select_shapes
 from queries.shapes.orthogonal import shape_rows
 

@@ -15,11 +15,11 @@ from catalog.errors import InputError, whole_number
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
 from queries.cli.destinations import note, output_file, write
-from queries.lookups.columns import with_columns
 from queries.output.formats import FORMATS, JsonLines, encoded
 from queries.output.render import render
 from queries.output.terminal import terminal_table
 from queries.rows import Rows, batch_reader, cut, known_count
+from queries.rows.columns import with_columns
 from queries.rows.fields import Field
 
 Piece = TypeVar("Piece")

@@ -16,10 +16,10 @@ from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row
 from data_schema.tables import CLASS, CLASSES, DEGREES, FORMS, IRREPS, RIBBONS
-from queries.lookups.columns import Columns, wanted_names, with_columns
 from queries.lookups.filters import FormSelection, Group, select_classes, select_forms
 from queries.lookups.irreps import IrrepFilters, parse_irrep_filters, rows_by_class, rows_by_degree
 from queries.rows import Rows, cut
+from queries.rows.columns import Columns, wanted_names, with_columns
 from queries.rows.fields import Field, fields_of
 from queries.rows.selection import Selection
 

@@ -6,8 +6,6 @@ from typing import Any
 from catalog.classes import Class, classes_of
 from catalog.counting import class_count, mahonian_numbers
 from catalog.ribbons import Ribbon
-from catalog.symmetry.irreps import dimension
-from catalog.symmetry.multiplicities import multiplicities
 
 Row = dict[str, Any]
 
@@ -61,7 +59,9 @@ def ribbon_rows(n: int) -> Iterator[Row]:
 
 def irrep_rows(classes: Iterable[Class]) -> Iterator[Row]:
     """The rows of `irreps` for some classes of one N."""
-    for class_, found in multiplicities(classes):
+    from catalog.symmetry import irreps, multiplicities  # no lookup of another table needs them
+
+    for class_, found in multiplicities.multiplicities(classes):
         n, degree, entries = class_.n, class_.degree, class_.entries
         for irrep, multiplicity in found:
             yield {
@@ -70,5 +70,5 @@ def irrep_rows(classes: Iterable[Class]) -> Iterator[Row]:
                 "class": entries,
                 "irrep": irrep,
                 "multiplicity": multiplicity,
-                "dimension": dimension(irrep),
+                "dimension": irreps.dimension(irrep),
             }

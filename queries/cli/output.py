@@ -10,7 +10,6 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TypeVar
 
-from catalog.drawing.pictures import to_ascii
 from catalog.errors import InputError, whole_number
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
@@ -151,6 +150,8 @@ def emit_record(
 
 def printable(picture: str, output: str | None) -> str:
     """Return a picture, in ASCII if it is bound for a terminal that does not speak UTF-8."""
+    from catalog.drawing.pictures import to_ascii
+
     encodings = (sys.stdout.encoding or "ascii", locale.getencoding())
     unicode = output not in (None, "-") or all(codecs.lookup(e).name == "utf-8" for e in encodings)
     return picture if unicode else to_ascii(picture)

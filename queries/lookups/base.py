@@ -10,20 +10,19 @@ from typing import TYPE_CHECKING
 from catalog.classes import Class
 from catalog.counting import checked_n, top_degree
 from catalog.permutations import permutation_sign
-from catalog.symmetry.multiplicities import check_class_irreps
 from catalog.tableaux import fill_boxes, read_boxes
 from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row
 from data_schema.tables import CLASS, CLASSES, DEGREES, FORMS, IRREPS, RIBBONS
 from queries.lookups.filters import FormSelection, Group, select_classes, select_forms
-from queries.lookups.irreps import IrrepFilters, parse_irrep_filters, rows_by_class, rows_by_degree
 from queries.rows import Rows, cut
 from queries.rows.columns import Columns, wanted_names, with_columns
 from queries.rows.fields import Field, fields_of
 from queries.rows.selection import Selection
 
 if TYPE_CHECKING:
+    from queries.lookups.irreps import IrrepFilters
     from queries.rows.scripts import Script
     from queries.rows.slabs import Slab
     from queries.shapes.default import ShapeReader
@@ -191,8 +190,9 @@ class Lookups(ABC):
         >>> [row["irrep"] for row in Computed().irreps(class_="21100")]
         [(3, 2), (3, 1, 1), (2, 2, 1)]
         """
-        chosen = parse_irrep_filters(n, degree, class_, irrep)
-        check_class_irreps(chosen.n)
+        from queries.lookups.irreps import parse_irrep_filters
+
+        chosen = parse_irrep_filters(n, degree, class_, irrep, all_irreps=True)
         self._require(chosen.n)
         fields = fields_of(IRREPS.columns, chosen.n)
         rows = _irreps_as_rows(fields, lambda: self._irrep_rows(chosen), chosen)
@@ -225,9 +225,9 @@ class Lookups(ABC):
         >>> [row["degree"] for row in Computed().irreps_by_degree(4, irrep=[2, 2])]
         [2, 4]
         """
-        chosen = parse_irrep_filters(n, degree, None, irrep)
-        if irrep is None:
-            check_class_irreps(chosen.n)
+        from queries.lookups.irreps import parse_irrep_filters, rows_by_degree
+
+        chosen = parse_irrep_filters(n, degree, None, irrep, all_irreps=irrep is None)
         fields = fields_of([c for c in IRREPS.columns if c is not CLASS], chosen.n)
         rows = _irreps_as_rows(fields, lambda: rows_by_degree(chosen), chosen)
         return with_columns(cut(rows, offset, limit), columns)
@@ -297,6 +297,8 @@ class Lookups(ABC):
 
     def _irrep_rows(self, filters: IrrepFilters) -> Iterator[Row]:
         """Yield the rows of `irreps` that pass the filters."""
+        from queries.lookups.irreps import rows_by_class
+
         return rows_by_class(filters)
 
     def _stored_shapes(self, n: int, dim: int) -> ShapeReader | None:

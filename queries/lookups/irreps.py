@@ -8,6 +8,7 @@ from catalog.counting import checked_n, ribbon_counts
 from catalog.errors import InputError
 from catalog.symmetry.characters import fake_degrees
 from catalog.symmetry.irreps import dimension, parse_irrep, partitions_of
+from catalog.symmetry.multiplicities import check_class_irreps
 from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row, irrep_rows
@@ -26,15 +27,25 @@ class IrrepFilters(NamedTuple):
 
 
 def parse_irrep_filters(
-    n: int | None, degree: Degrees | None, class_: Spelling | None, irrep: Spelling | None
+    n: int | None,
+    degree: Degrees | None,
+    class_: Spelling | None,
+    irrep: Spelling | None,
+    *,
+    all_irreps: bool = False,
 ) -> IrrepFilters:
-    """Return the checked filters, with only the degrees in which the irrep occurs."""
+    """Return the checked filters, with only the degrees in which the irrep occurs.
+
+    With `all_irreps`, an N that has too many irreps to go through is refused.
+    """
     chosen = None if class_ is None else Class(class_, n)
     if chosen is not None:
         n = chosen.n
     if n is None:
         raise InputError("Give N, or a class that shows it: for example, irreps 5.")
     n = checked_n(n)
+    if all_irreps:
+        check_class_irreps(n)
     degrees, notes = select_degrees(n, degree)
     if chosen is not None:
         check_degree(chosen, degrees, degree)

@@ -33,11 +33,11 @@ from data_schema.views import scan
 from queries.files import Files
 from queries.lookups.base import CLASS_COLUMNS, Lookups, Names, class_template, form_cells
 from queries.lookups.filters import FormSelection, Group
-from queries.lookups.irreps import IrrepFilters
 from queries.rows.selection import Selection, Span
 from queries.sql.connection import Connection, connect, our_errors
 
 if TYPE_CHECKING:
+    from queries.lookups.irreps import IrrepFilters
     from queries.rows.slabs import Slab
     from queries.shapes.default import ShapeReader
 

@@ -82,3 +82,6 @@ def test_a_quick_command_loads_no_heavy_library_that_it_does_not_need(built5, li
     status, *loaded = printed.decode().splitlines()[-1].split()
     assert status == "0" and "typer" in loaded
     assert HEAVY.intersection(loaded) <= set(needed.split())
+    if line.startswith(("forms", "classes", "sql")):
+        unneeded = ("catalog.shapes.", "catalog.symmetry.", "catalog.drawing.")
+        assert {name for name in loaded if name.startswith(unneeded)} <= {"catalog.shapes.counting"}

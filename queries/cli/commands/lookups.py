@@ -8,7 +8,6 @@ from typer import Option
 
 import queries
 from catalog.counting import MAX_COMPUTED_N
-from catalog.drawing.pictures import ribbon_text
 from catalog.errors import InputError
 from catalog.ribbons import Ribbon
 from catalog.text.entries import parens
@@ -170,6 +169,8 @@ def plot(
 
 def _emit_ribbons(rows: Rows, format: str | None, output: str | None, limit: int | None) -> None:
     """Put out rows of `classes` as their ribbons, each under a caption."""
+    from catalog.drawing.pictures import ribbon_text
+
     chosen = choose_format(format, output, ["table"])
     if chosen not in (None, "table"):
         raise InputError(f"--draw gives text, so it does not go with --format {chosen}.")

@@ -3,13 +3,14 @@
 A polynomial is a dict. A key has an orbital for each particle, in the particles' order.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import combinations, permutations, product
-from math import factorial, prod
+from math import factorial, lcm, perm, prod
 
 
+@cache
 def sign(order):
     return (-1) ** sum(a > b for a, b in combinations(order, 2))
 
@@ -36,28 +37,47 @@ def dot(left, right):
     return sum(left[key].conjugate() * right[key] * norm(key) for key in left.keys() & right.keys())
 
 
+@cache
+def orbital_derivative(orbital, orders):
+    """The factor, which is 0 if too few quanta are there, and the orbital that is left."""
+    lower = tuple(a - k for a, k in zip(orbital, orders, strict=True))
+    return prod(map(perm, orbital, orders)), lower
+
+
 def derivative(given, orders):
-    total = Counter()
+    total, orders = Counter(), tuple(orders)
     for key, value in given.items():
         for at, orbital in enumerate(key):
-            lower = tuple(a - k for a, k in zip(orbital, orders, strict=True))
-            if min(lower) >= 0:
-                factor = prod(map(factorial, orbital)) // prod(map(factorial, lower))
+            factor, lower = orbital_derivative(orbital, orders)
+            if factor:
                 total[(*key[:at], lower, *key[at + 1 :])] += value * factor
     return cleaned(total)
 
 
-def with_quanta(key, axis, quanta):
-    return tuple((*o[:axis], a, *o[axis + 1 :]) for o, a in zip(key, quanta, strict=True))
+def mapped(given, axis, image):
+    """Apply a linear map to one axis. `image` takes its quanta to (quanta, integer) pairs."""
+    totals = defaultdict(lambda: defaultdict(int))
+    for key, value in given.items():
+        axes = tuple(zip(*key, strict=True))
+        total = totals[axes[:axis], axes[axis + 1 :]]
+        for quanta, factor in image(axes[axis]):
+            total[quanta] += factor * value
+    return {
+        tuple(zip(*before, quanta, *after, strict=True)): value
+        for (before, after), total in totals.items()
+        for quanta, value in total.items()
+        if value
+    }
+
+
+@cache
+def raised(k, quanta):
+    chosen = combinations(range(len(quanta)), k)
+    return [(tuple(a + (at in some) for at, a in enumerate(quanta)), 1) for some in chosen]
 
 
 def times_elementary(given, axis, k):
-    total = Counter()
-    for key, value in given.items():
-        for chosen in combinations(range(len(key)), k):
-            quanta = [orbital[axis] + (at in chosen) for at, orbital in enumerate(key)]
-            total[with_quanta(key, axis, quanta)] += value
-    return cleaned(total)
+    return mapped(given, axis, partial(raised, k))
 
 
 @cache
@@ -73,17 +93,26 @@ def character(irrep, order):
     return total
 
 
+@cache
+def permuted(irrep, quanta):
+    """The sum over all N! permutations of the quanta, with the irrep's character."""
+    total = Counter()
+    for order in permutations(range(len(quanta))):
+        total[tuple(quanta[at] for at in order)] += character(irrep, order)
+    return list(cleaned(total).items())
+
+
+def scale(irrep):
+    """What makes a projector of that sum."""
+    return Fraction(character(irrep, tuple(range(sum(irrep)))), factorial(sum(irrep)))
+
+
 def projected(given, axis, irrep):
-    """The sum over all N! permutations of one axis, with the irrep's character."""
-    n, total = sum(irrep), Counter()
-    for order in permutations(range(n)):
-        if trace := character(irrep, order):
-            for key, value in given.items():
-                total[with_quanta(key, axis, [key[at][axis] for at in order])] += trace * value
-    scale = Fraction(character(irrep, tuple(range(n))), factorial(n))
-    return {key: value * scale for key, value in cleaned(total).items()}
+    image, factor = mapped(given, axis, partial(permuted, irrep)), scale(irrep)
+    return {key: value * factor for key, value in image.items()}
 
 
+@cache
 def partitions(n):
     return [
         parts
@@ -94,6 +123,9 @@ def partitions(n):
 
 
 def weights(given):
+    if all(isinstance(value, Fraction) for value in given.values()):  # integers add much faster
+        denominator = lcm(*(value.denominator for value in given.values()))
+        given = {key: int(value * denominator) for key, value in given.items()}
     key = next(iter(given))
     parts = {(): given}
     for axis in range(len(key[0])):
@@ -101,6 +133,7 @@ def weights(given):
             (*block, irrep): image
             for block, part in parts.items()
             for irrep in partitions(len(key))
-            if (image := projected(part, axis, irrep))
+            if (image := mapped(part, axis, partial(permuted, irrep)))
         }
-    return {block: dot(part, part) / dot(given, given) for block, part in parts.items()}
+    whole = dot(given, given)
+    return {b: prod(map(scale, b)) ** 2 * dot(part, part) / whole for b, part in parts.items()}

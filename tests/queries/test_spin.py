@@ -22,7 +22,7 @@ HALF, THIRD, QUARTER = Fraction(1, 2), Fraction(1, 3), Fraction(1, 4)
 def written(terms):
     """The polynomial of (up, down, coefficient) triples."""
     return oracle.polynomial(
-        ([(0, *o) for o in up] + [(1, *o) for o in down], Fraction(x)) for up, down, x in terms
+        ([(0, *o) for o in up] + [(1, *o) for o in down], x) for up, down, x in terms
     )
 
 

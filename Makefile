@@ -4,11 +4,11 @@ BIN := $(VENV)/bin
 PEERS ?= .venv-peers
 OLDEST ?= .venv-oldest
 QUIET := --quiet --disable-pip-version-check
-PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 # The examples in docstrings, and the tests that start no server, browser or long build.
 QUICK := catalog data_schema builder queries cvforms tests/catalog tests/queries/lookups
 
-.PHONY: catalog test test-quick test-slow test-oldest test-peers docs site bench
+.PHONY: catalog test coverage test-quick test-slow test-oldest test-peers docs site bench
 
 catalog: $(VENV)/.installed
 	$(BIN)/cvforms build 9
@@ -20,7 +20,12 @@ test: $(VENV)/.installed-dev site
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	@bash tests/get_browser.sh $(BIN)/python
-	$(PYTEST)
+	$(PYTEST) --durations=15
+
+# Lines and branches, with those of subprocesses. htmlcov/index.html shows them in the source.
+coverage: $(VENV)/.installed-dev
+	@bash tests/get_browser.sh $(BIN)/python
+	$(PYTEST) --cov --cov-report=term --cov-report=html
 
 test-quick: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,10 +1,14 @@
 """What the tests and the examples in docstrings share."""
 
+import gc
 import os
 
 import pytest
 
 from data_schema.stores import download
+
+# Each core has a pytest worker already. NumPy reads this when it is first imported.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)
@@ -18,6 +22,16 @@ def _own_environment(monkeypatch, tmp_path):
     monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
     monkeypatch.setattr(download, "PAUSES", (0, 0, 0))
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _no_needless_work():
+    gc.freeze()  # the modules and the collected tests are no garbage
+    gc.set_threshold(50_000)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or each subprocess compiles anew
+        patch.setattr(os, "fsync", os.fstat)  # no test cuts the power; a closed file still fails
+        yield
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,12 +1,20 @@
+import os
+import pickle
 import shlex
 import shutil
 import signal
-from contextlib import ExitStack
+import subprocess
+from contextlib import ExitStack, suppress
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 import builder
+from builder import audit, workers
+from catalog.shapes import by_multidegree
 from queries.cli import run
 from tests.helpers import Outcome
 from tests.server import Server
@@ -17,10 +25,54 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _build(tmp_path_factory, max_n, **options):
-    folder = tmp_path_factory.mktemp(f"built{max_n}")
-    builder.build(max_n, folder, **options)
+@pytest.fixture(autouse=True)
+def _workers_save_their_coverage(monkeypatch):
+    """A build kills its workers when it is done, and a killed process saves nothing."""
+
+    class Patient(subprocess.Popen):
+        def kill(self):
+            with suppress(subprocess.TimeoutExpired):
+                self.wait(3)
+            super().kill()
+
+    if "COVERAGE_PROCESS_CONFIG" in os.environ:
+        patched = SimpleNamespace(**vars(subprocess) | {"Popen": Patient})
+        monkeypatch.setattr(workers, "subprocess", patched)
+
+
+def _shared_folder(tmp_path_factory):
+    """The folder of this run, which all of pytest's workers see."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
+def _build(tmp_path_factory, max_n, slim=False):
+    folder = _shared_folder(tmp_path_factory) / f"built-{max_n}{'-slim' * slim}"
+    with FileLock(f"{folder}.lock"):
+        if not (done := folder.with_suffix(".done")).exists():
+            builder.build(max_n, folder, slim=slim)
+            done.touch()
     return folder
+
+
+@pytest.fixture(scope="module")
+def shapes_chosen_once(tmp_path_factory):
+    """Let the builder and the audit each choose the 14,400 shapes of N = 5 only once in a run."""
+    folder = _shared_folder(tmp_path_factory)
+
+    def remembered(function, n, *arguments):
+        if n < 5:
+            return function(n, *arguments)
+        path = folder / f"{function.__name__}{n, *arguments}"
+        with FileLock(f"{path}.lock"):
+            if not path.exists():
+                path.write_bytes(pickle.dumps(function(n, *arguments)))
+        return pickle.loads(path.read_bytes())
+
+    with pytest.MonkeyPatch.context() as patch:
+        for module, name in [(by_multidegree, "chosen_shapes"), (audit, "derived_shapes")]:
+            patch.setattr(module, name, partial(remembered, getattr(module, name)))
+        yield
 
 
 @pytest.fixture(scope="session")

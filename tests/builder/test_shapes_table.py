@@ -24,8 +24,10 @@ def copy(shaped, tmp_path):
     return shutil.copytree(shaped, tmp_path / "copy")
 
 
-def test_every_stored_shape_is_chosen_again_by_the_audit_and_joins_to_forms(cli, tmp_path):
-    assert cli("build 7 --shapes").status == cli("verify --deep").status == 0
+def test_every_stored_shape_is_chosen_again_by_the_audit_and_joins_to_forms(
+    cli, shapes_chosen_once
+):
+    assert cli("build 7 --shapes --jobs 1").status == cli("verify --deep --jobs 1").status == 0
     catalog = queries.open_catalog()
     found = catalog.sql(
         """SELECT n, dim, count(*) // dim AS shapes, bool_and(forms.degree = part) AS agree

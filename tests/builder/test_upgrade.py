@@ -54,7 +54,7 @@ def test_a_repair_that_cannot_keep_it_says_so(old, cli):
     assert "fingerprint has changed" in cli("build 3 --catalog old").err
 
 
-def test_extending_and_pulling_keep_the_format(old, built5):
+def test_extending_and_pulling_keep_the_format(old, built5, shapes_chosen_once):
     builder.build(4, old)
     builder.pull(built5, old)
     assert queries.open_catalog(old).info()["format_version"] == 1

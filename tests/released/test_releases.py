@@ -21,7 +21,7 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: 
 
 
 @pytest.fixture(scope="module")
-def with_shapes(built, tmp_path_factory):
+def with_shapes(built, tmp_path_factory, shapes_chosen_once):
     folder = shutil.copytree(built, tmp_path_factory.mktemp("released") / "catalog")
     builder.build(8, folder, shapes=True)
     return folder
@@ -43,7 +43,9 @@ def facts(line, text):
 
 
 @pytest.mark.parametrize("line", OUTPUTS)
-def test_each_command_prints_what_it_did(line, cli, with_shapes, format_1, monkeypatch):
+def test_each_command_prints_what_it_did(line, cli, with_shapes, request, monkeypatch):
+    if "format-1" in line:
+        request.getfixturevalue("format_1")
     monkeypatch.setenv("CVFORMS_CATALOG", str(with_shapes))
     observing.copy_state_files()
     (status, released), outcome = OUTPUTS[line], cli(line)

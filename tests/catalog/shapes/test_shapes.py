@@ -102,7 +102,7 @@ def test_counts_reach_n_20_and_start_at_the_closed_shell():
 
 
 @pytest.mark.parametrize(("n", "dim"), DIGESTS)
-def test_each_basis_is_whole_standard_ordered_and_the_same_as_ever(n, dim):
+def test_each_basis_is_whole_standard_ordered_and_the_same_as_ever(n, dim, shapes_chosen_once):
     shapes = list(shape_basis(n, dim))
     degree_of = {row["form"]: row["degree"] for row in oracle.forms(n)}
     degrees = [[degree_of[form] for form in shape] for shape in shapes]

@@ -1,7 +1,11 @@
+import logging
 import uuid
+from functools import cache
 
 import pytest
 import s3fs
+from botocore import session
+from moto import backends
 from moto.server import ThreadedMotoServer
 
 from data_schema.stores import locks
@@ -9,10 +13,15 @@ from data_schema.stores import locks
 
 @pytest.fixture(scope="module")
 def endpoint():
+    logging.getLogger("werkzeug").setLevel(logging.WARNING)
     server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
-    server.start()
-    yield "http://{}:{}".format(*server.get_host_and_port())
-    server.stop()
+    with pytest.MonkeyPatch.context() as patch:
+        # Else each client parses the description of S3, and each request lists moto's folders.
+        patch.setattr(session, "create_loader", cache(session.create_loader))
+        patch.setattr(backends, "list_of_moto_modules", set(backends.list_of_moto_modules()).copy)
+        server.start()
+        yield "http://{}:{}".format(*server.get_host_and_port())
+        server.stop()
 
 
 @pytest.fixture

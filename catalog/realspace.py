@@ -3,7 +3,8 @@
 import sys
 
 from catalog.states.realspace.functions import DeterminantSum as Determinants
-from catalog.states.realspace.functions import Function, Minors
+from catalog.states.realspace.functions import Minors
+from catalog.states.realspace.functions import WaveFunction as Function
 from catalog.states.realspace.orbits import Particles
 
 __all__ = ["Determinants", "Function", "Minors", "Particles"]

@@ -13,15 +13,15 @@ from numpy.typing import ArrayLike
 from catalog.errors import InputError, whole_number
 from catalog.kernels.arrays import Array
 from catalog.shapes.spins import spin_of
-from catalog.states.realspace.chains import Chains
-from catalog.states.realspace.estimates import by_walking, checked_count, from_chains
-from catalog.states.realspace.functions import Function
+from catalog.states.realspace.chains import read_chains
+from catalog.states.realspace.estimates import checked_count, weigh_by_walking, weigh_chains
+from catalog.states.realspace.functions import WaveFunction
 from catalog.states.realspace.orbits import Particles, checked_particles
-from catalog.states.realspace.walkers import settled_walkers
+from catalog.states.realspace.walkers import start_walkers
 from catalog.text.objects import items_of
 from catalog.text.words import plural
 from data_schema.runtime.progress import percentage
-from queries.waves.pyscf_states import read_orbitals, read_solver
+from queries.waves.pyscf_states import read_solver, read_vector
 from queries.waves.results import BlockWeight
 from queries.waves.weights import Weights
 
@@ -70,7 +70,7 @@ class RealSpaceState:
         self._has_spin = items_of(nelec, "nelec") is not None
         up, down = _pair(nelec if self._has_spin else (nelec, 0))
         particles = checked_particles(up, down, whole_number(dim, "The dimension", 1))
-        self._function = Function(psi, particles, bool(log))
+        self._function = WaveFunction(psi, particles, bool(log))
         self._near = _points(near, particles.dim)
 
     @classmethod
@@ -145,10 +145,11 @@ class RealSpaceState:
         """
         cores = _pair((ncore, ncore) if items_of(ncore, "ncore") is None else ncore, "ncore")
         ncas = None if ncas is None else whole_number(ncas, "ncas")
-        return cls._in_molecule(*read_orbitals(mol, mo_coeff, ci, _pair(nelec), cores, ncas))
+        return cls._in_molecule(*read_vector(mol, mo_coeff, ci, _pair(nelec), cores, ncas))
 
     @classmethod
-    def _in_molecule(cls, function: Function, nuclei: Array) -> RealSpaceState:
+    def _in_molecule(cls, function: WaveFunction, nuclei: Array) -> RealSpaceState:
+        """Return the state of a function whose search starts at the nuclei."""
         state = cls(function.psi, function.particles[:2], near=nuclei)
         state._function = function
         return state
@@ -184,7 +185,7 @@ class RealSpaceState:
         return self._near.copy()
 
     def weights(self, samples: int | ArrayLike = 4000, seed: int = 0) -> Weights:
-        """The state's share of its squared norm in each block, greatest first, with its error.
+        """Return each block's share of the squared norm, greatest first, with its error.
 
         They add up to 1. They do not change if an axis is shifted or stretched, but they do under
         a rotation. Blocks under 1e-10 are left out. A `RuntimeWarning` says if the walkers that
@@ -212,21 +213,22 @@ class RealSpaceState:
         function, seed = self._function, whole_number(seed, "The seed")
         if isinstance(samples, Number):
             count = checked_count(samples)
-            with percentage("Settling the walkers") as tell:
-                walkers = settled_walkers(function, self._near, seed, tell)
+            with percentage("Settling the walkers") as progress:
+                walkers = start_walkers(function, self._near, seed)
+                walkers.settle(progress)
             notes = [] if walkers.are_settled else [_UNSETTLED]
             _warn(notes)
-            with percentage("Weighing") as tell:
-                found = by_walking(function, walkers, count, tell)
+            with percentage("Weighing") as progress:
+                found = weigh_by_walking(function, walkers, count, progress)
         else:
             if seed:
                 raise InputError("Nothing is drawn if you give the samples. Leave `seed` out.")
             draws = _draws(samples, function.particles)
-            with percentage("Checking the samples") as tell:
-                chains = Chains(function, draws, tell)
-            _warn(notes := chains.doubts)
-            with percentage("Weighing") as tell:
-                found = from_chains(function, chains, tell)
+            with percentage("Checking the samples") as progress:
+                chains = read_chains(function, draws, progress)
+            _warn(notes := chains.notes)
+            with percentage("Weighing") as progress:
+                found = weigh_chains(function, chains, progress)
         blocks = (
             BlockWeight(block[1:], weight, spin_of(block[0]) if self._has_spin else None, error)
             for block, (weight, error) in found.items()
@@ -243,7 +245,7 @@ class RealSpaceState:
 
 
 def _pair(given: object, name: str = "nelec") -> tuple[int, int]:
-    """The numbers of up and of down particles."""
+    """Return the numbers of up and of down particles."""
     counts = items_of(given, name) or []
     if len(counts) != 2:
         raise InputError(f"{name} is {given!r}. Give the pair (n_up, n_down).")
@@ -251,7 +253,7 @@ def _pair(given: object, name: str = "nelec") -> tuple[int, int]:
 
 
 def _coordinates(given: object, name: str) -> Array:
-    """An array of finite real numbers."""
+    """Return an array of floats, and refuse what is not all finite real numbers."""
     try:
         array = np.asarray(given)
     except ValueError:
@@ -262,7 +264,7 @@ def _coordinates(given: object, name: str) -> Array:
 
 
 def _points(near: object, dim: int) -> Array:
-    """Where the search starts, with axes (point, axis)."""
+    """Return the points where the search starts, with axes (point, axis)."""
     points = np.zeros(dim) if near is None else _coordinates(near, "near")
     if points.ndim < 2:
         points = points.reshape((-1, 1) if dim == 1 else (1, -1))
@@ -284,5 +286,6 @@ def _draws(samples: object, particles: Particles) -> Array:
 
 
 def _warn(notes: list[str]) -> None:
+    """Give each note as a `RuntimeWarning` at the user's call."""
     for note in notes:
         warnings.warn(note, RuntimeWarning, stacklevel=3)

@@ -4,24 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from os import PathLike
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
+
+import flint
+from numpy.typing import NDArray
 
 from catalog.errors import InputError
 from catalog.states.waves import Wave
-from catalog.text.objects import is_a
 from catalog.text.words import plural
+from queries.realspace import RealSpaceState
 from queries.rows import Rows
 from queries.waves.analysis import term_rows, terms_of, weights_of
 from queries.waves.files import read_wave, state_rows, write_state
 from queries.waves.results import ShapeTerm
 from queries.waves.terms import wave_of_terms
+from queries.waves.vectors import ci_vector, occupation_vector, wave_of_ci, wave_of_occupations
 from queries.waves.weights import Weights
-
-if TYPE_CHECKING:
-    import flint
-    from numpy.typing import NDArray
-
-    from queries.realspace import RealSpaceState
 
 
 class State:
@@ -68,17 +66,18 @@ class State:
 
     @classmethod
     def _of(cls, wave: Wave) -> State:
-        """The state that holds this wave."""
+        """Return the state that holds this wave."""
         state = cls.__new__(cls)
         state._wave = wave
         return state
 
     @classmethod
     def read(cls, path: str | PathLike[str], *, bosons: bool = False) -> State:
-        """The state in a file of `orbitals`, or `up` and `down`, with amplitudes or coefficients.
+        """Return the state in a file: `orbitals`, or `up` and `down`, and their numbers.
 
         Args:
-            path: A CSV, JSON, JSON Lines, Parquet or .xlsx file, or "-" for standard input.
+            path: A CSV, JSON, JSON Lines, Parquet or .xlsx file, or "-" for standard input. Its
+                numbers are amplitudes or coefficients.
             bosons: Whether the particles are bosons.
 
         Raises:
@@ -110,7 +109,7 @@ class State:
 
     @classmethod
     def from_ci(cls, vector: object, orbitals: object, n: int | tuple[int, int]) -> State:
-        """The state of a CI vector of PySCF or ffsim. It has spin if both spins are present.
+        """Return the state of a CI vector of PySCF or ffsim. It has spin if both spins occur.
 
         The order is that of PySCF's full CI. Another, such as QuSpin's or that of OpenFermion's
         number-restricted vectors, gives wrong weights and no error. CISD needs `to_fcivec` first.
@@ -127,12 +126,10 @@ class State:
         >>> list(State.from_ci([[0, 1], [0, 0]], "(0) (1)", (1, 1)).rows())
         [{'up': ((0,),), 'down': ((1,),), 'amplitude': '1'}]
         """
-        from queries.waves.vectors import wave_of_ci
-
         return cls._of(wave_of_ci(vector, orbitals, n))
 
     def to_ci(self, orbitals: object) -> NDArray[Any]:
-        """The CI vector of PySCF and ffsim, as a flat NumPy array, for the state's `nelec`.
+        """Return the CI vector of PySCF and ffsim, as a flat NumPy array, for the state's `nelec`.
 
         Args:
             orbitals: The quanta of each orbital, in the order of the Hamiltonian's indices.
@@ -144,13 +141,11 @@ class State:
         >>> State({"(0) (2)": 1}).to_ci("(2) (1) (0)").tolist()
         [0.0, -1.0, 0.0]
         """
-        from queries.waves.vectors import ci_vector
-
         return ci_vector(self._wave, orbitals)
 
     @classmethod
     def from_openfermion(cls, vector: object, orbitals: object, *, spin: bool = False) -> State:
-        """The state of a vector in OpenFermion's occupation basis.
+        """Return the state of a vector in OpenFermion's occupation basis.
 
         Args:
             vector: The 2^M amplitudes, or 4^M with spin, dense or sparse.
@@ -164,8 +159,6 @@ class State:
         >>> [row["orbitals"] for row in State.from_openfermion([0, 0, 1, 0], "(0) (1)").rows()]
         [((0,),)]
         """
-        from queries.waves.vectors import wave_of_occupations
-
         return cls._of(wave_of_occupations(vector, orbitals, bool(spin)))
 
     @classmethod
@@ -184,12 +177,10 @@ class State:
         >>> [row["orbitals"] for row in State.from_qiskit([0, 0, 1, 0], "(0) (1)").rows()]
         [((1,),)]
         """
-        from queries.waves.vectors import wave_of_occupations
-
         return cls._of(wave_of_occupations(vector, orbitals, bool(spin), qiskit=True))
 
     def to_openfermion(self, orbitals: object) -> NDArray[Any]:
-        """The NumPy array in OpenFermion's occupation basis: 2^M amplitudes, or 4^M with spin.
+        """Return the NumPy array in OpenFermion's basis: 2^M amplitudes, or 4^M with spin.
 
         Args:
             orbitals: The quanta of each of the M orbitals, for M up to 27, or 13 with spin.
@@ -201,8 +192,6 @@ class State:
         >>> State({"(0) (1)": 1}).to_openfermion("(0) (1)").tolist()
         [0.0, 0.0, 0.0, 1.0]
         """
-        from queries.waves.vectors import occupation_vector
-
         return occupation_vector(self._wave, orbitals)
 
     @property
@@ -246,7 +235,7 @@ class State:
         return self._wave.bosons
 
     def rows(self) -> Rows:
-        """The determinants, ascending. An amplitude is text if it is exact or complex.
+        """Return the determinants, ascending. An amplitude is text if it is exact or complex.
 
         >>> from cvforms import State
         >>> list(State({"(0) (2)": 3}, coefficients=True).rows())
@@ -255,7 +244,7 @@ class State:
         return state_rows(self._wave)
 
     def weights(self) -> Weights:
-        """The state's share of its squared norm in each block, greatest first. They add up to 1.
+        """Return each block's share of the squared norm, greatest first. They add up to 1.
 
         A block is an irrep for each axis, and a total spin if the state has spin. The weights
         depend on no choice of shapes, and hold in any orthonormal product basis. They are fractions
@@ -275,7 +264,7 @@ class State:
         return weights_of(self._wave)
 
     def decompose(self) -> tuple[ShapeTerm, ...]:
-        """The state's Bargmann polynomial as a sum of `orthogonal_shapes`, each times bosons.
+        """Return the Bargmann polynomial as a sum of `orthogonal_shapes`, each times bosons.
 
         The terms come in the order of the shapes, and then of the bosons. With spin, the least S
         comes first, and a term's shape is lowered to the state's S_z = M by (S-)^(S - M), with no
@@ -310,7 +299,7 @@ class State:
 
 
 def weights(state: State | RealSpaceState | str | PathLike[str]) -> Rows:
-    """`State.weights` as rows to print or export. An exact weight is text, such as "1/3".
+    """Return `State.weights` as rows to print or export. An exact weight is text, such as "1/3".
 
     Args:
         state: A `State`, the path of a state file of fermions, or a `RealSpaceState`.
@@ -323,13 +312,13 @@ def weights(state: State | RealSpaceState | str | PathLike[str]) -> Rows:
     >>> list(weights(State({"(0 0 0) (1 1 0)": 1})))[0]
     {'irreps': ((2,), (1, 1), (2,)), 'weight': '1/2'}
     """
-    if is_a(state, "RealSpaceState"):
-        return cast("RealSpaceState", state).weights().rows()
+    if isinstance(state, RealSpaceState):
+        return state.weights().rows()
     return weights_of(_wave_of(state)).rows()
 
 
 def decompose_state(state: State | str | PathLike[str]) -> Rows:
-    """`State.decompose` as rows to print or export.
+    """Return `State.decompose` as rows to print or export.
 
     `bosons` lists the powers of e_1 ... e_N for each axis. A rational coefficient is text.
 
@@ -350,8 +339,8 @@ def decompose_state(state: State | str | PathLike[str]) -> Rows:
 
 
 def _wave_of(state: object) -> Wave:
-    """The wave of a state, or of the state file at a path."""
-    if is_a(state, "RealSpaceState"):
+    """Return the wave of a state, or of the state file at a path."""
+    if isinstance(state, RealSpaceState):
         raise InputError("A state in real space has only weights, and no finite sum of shapes.")
     state = State.read(state) if isinstance(state, str | PathLike) else state
     if not isinstance(state, State):

@@ -32,7 +32,7 @@ _ODD_PRIMES = [p for p in range(3, 100, 2) if all(p % q for q in range(3, p, 2))
 
 
 def read_number(value: object) -> Number:
-    """Integers, fractions and their square roots are exact. Decimals are floating-point.
+    """Return a number: exact for integers, fractions and their roots, floating for decimals.
 
     >>> print(read_number("-sqrt(3)/6"), read_number(2), read_number("0.5"), read_number("1-2i"))
     -sqrt(3)/6 2 (0.5+0j) (1-2j)
@@ -53,25 +53,25 @@ def read_number(value: object) -> Number:
 
 
 def _from_text(text: str) -> Number:
-    """The number that a text spells. Plain decimals skip the parser, which is slower."""
+    """Return the number that a text spells. Plain decimals skip the parser, which is slower."""
     if _PLAIN.fullmatch(text) or _NOT_FINITE.fullmatch(text):
         return complex(text)
     return number_value(text, _value, _CURE)
 
 
 def _value(node: Node) -> Number:
-    """The number that a tree stands for. It is exact until a decimal or an i comes in."""
+    """Return the number that a tree stands for. It is exact until a decimal or an i comes in."""
     if node.kind == "number":
         is_whole = node.value.lstrip("-").isdigit()
         return exact_number(literal(node, MAX_DIGITS)) if is_whole else complex(float(node.value))
     if node.kind == "imaginary":
         return 1j
     if node.kind == "inverse":
-        return _raised(node, _value(node.parts[0]), Fraction(-1))
+        return _power(node, _value(node.parts[0]), Fraction(-1))
     if node.kind == "root":
-        return _raised(node, _value(node.parts[0]), Fraction(1, 2))
+        return _power(node, _value(node.parts[0]), Fraction(1, 2))
     if node.kind == "power":
-        return _raised(node, _value(node.parts[0]), rational(node.parts[1], MAX_DIGITS))
+        return _power(node, _value(node.parts[0]), rational(node.parts[1], MAX_DIGITS))
     if node.kind not in ("sum", "product"):
         raise NodeError(node, "This is no part of a number.")
     result = _value(node.parts[0])
@@ -83,21 +83,24 @@ def _value(node: Node) -> Number:
 
 
 def _plus(left: Number, right: Number) -> Number:
-    """The sum, with a warning if two exact numbers give a floating-point one."""
-    total = added(left, right)
+    """Return the sum, with a warning if two exact numbers give a floating-point one."""
+    total = add_numbers(left, right)
     if type(left) is type(right) and type(total) is not type(left):
         warn_of_reading(UNLIKE_ROOTS)
     return total
 
 
 def _times(left: Number, right: Number) -> Number:
+    """Return the product, which is exact if both numbers are."""
     if isinstance(right, Amplitude):
-        return scaled(left, right.sign, right.square)
-    return scaled(right, left.sign, left.square) if isinstance(left, Amplitude) else left * right
+        return times_root(left, right.sign, right.square)
+    return (
+        times_root(right, left.sign, left.square) if isinstance(left, Amplitude) else left * right
+    )
 
 
-def _raised(node: Node, base: Number, exponent: Fraction) -> Number:
-    """The base to a whole or half power. The root of a negative number is imaginary."""
+def _power(node: Node, base: Number, exponent: Fraction) -> Number:
+    """Return the base to a whole or half power. The root of a negative number is imaginary."""
     if exponent.denominator > 2:
         raise NodeError(node, "Only square roots are read. Give this as a decimal.")
     if is_zero(base) and exponent < 0:
@@ -119,16 +122,17 @@ def _raised(node: Node, base: Number, exponent: Fraction) -> Number:
 
 
 def exact_number(factor: Fraction, root: Fraction = Fraction(1)) -> Amplitude:
-    """The number factor * sqrt(root)."""
+    """Return the number factor * sqrt(root)."""
     return Amplitude(-1 if factor < 0 else 1, factor * factor * root)
 
 
 def is_zero(number: Number) -> bool:
+    """Return whether an exact or floating-point number is 0."""
     return number.square == 0 if isinstance(number, Amplitude) else number == 0
 
 
-def scaled(number: Number, sign: int, square: Fraction | int = 1) -> Number:
-    """The number times sign * sqrt(square)."""
+def times_root(number: Number, sign: int, square: Fraction | int = 1) -> Number:
+    """Return the number times sign * sqrt(square)."""
     if isinstance(number, Amplitude):
         return Amplitude(number.sign * sign, number.square * square)
     if square == 1:
@@ -141,10 +145,10 @@ def scaled(number: Number, sign: int, square: Fraction | int = 1) -> Number:
     )
 
 
-def added(left: Number, right: Number) -> Number:
-    """The sum, which is exact if it is again a single root.
+def add_numbers(left: Number, right: Number) -> Number:
+    """Return the sum, which is exact if it is again a single root.
 
-    >>> print(added(read_number("sqrt(2)"), read_number("-1/sqrt(2)")))
+    >>> print(add_numbers(read_number("sqrt(2)"), read_number("-1/sqrt(2)")))
     sqrt(2)/2
     """
     if isinstance(left, Amplitude) and isinstance(right, Amplitude):
@@ -159,12 +163,14 @@ def added(left: Number, right: Number) -> Number:
 
 
 def approximate(number: Number) -> complex:
+    """Return the number in floating point."""
     if isinstance(number, Amplitude):
         return complex(to_float(number.sign * near_root(number.square)))
     return number
 
 
 def to_float(number: Fraction) -> float:
+    """Return a fraction as a float, and refuse one that is too large."""
     try:
         return float(number)
     except OverflowError:
@@ -175,19 +181,19 @@ def to_float(number: Fraction) -> float:
 
 
 def exact_root(square: Fraction) -> Fraction | None:
-    """The square root, if it is rational."""
+    """Return the square root if it is rational, and otherwise None."""
     product = square.numerator * square.denominator
     root = isqrt(product)
     return Fraction(root, square.denominator) if root * root == product else None
 
 
 def near_root(square: Fraction, bits: int = _BITS) -> Fraction:
-    """The square root, good to this many bits however large or small it is."""
+    """Return the square root, good to this many bits however large or small it is."""
     root = isqrt(square.numerator * square.denominator << 2 * bits)
     return Fraction(root, square.denominator << bits)
 
 
-def shortened(number: Fraction, bits: int = 2 * _BITS) -> Fraction:
+def round_to_bits(number: Fraction, bits: int = 2 * _BITS) -> Fraction:
     """Return the number rounded to about this many bits, with a power of 2 below the line."""
     unit = Fraction(2) ** (number.numerator.bit_length() - number.denominator.bit_length() - bits)
     return round(number / unit) * unit
@@ -208,7 +214,7 @@ def _residues(whole: int) -> tuple[int, ...]:
 
 
 def by_root(numbers: Iterable[tuple[Key, Amplitude]]) -> dict[Fraction, dict[Key, Fraction]]:
-    """Exact numbers as rational multiples of as few square roots as will do.
+    """Return exact numbers as rational multiples of as few square roots as will do.
 
     No sum of those roots with rational factors is zero, unless every factor is.
 

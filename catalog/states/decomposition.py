@@ -26,7 +26,14 @@ from catalog.shapes.blocks import (
 from catalog.shapes.determinants import Determinants, elementary, with_degrees
 from catalog.shapes.norms import Orbitals, squared_norm
 from catalog.shapes.orthogonal import orthogonal_shapes
-from catalog.states.amplitudes import Number, by_root, near_root, scaled, shortened, to_float
+from catalog.states.amplitudes import (
+    Number,
+    by_root,
+    near_root,
+    round_to_bits,
+    times_root,
+    to_float,
+)
 from catalog.states.waves import Wave
 from catalog.text.entries import parens
 
@@ -59,14 +66,14 @@ class _Basis(NamedTuple):
 
 
 def decompose_wave(
-    wave: Wave, tell: ProgressCallback = no_progress
+    wave: Wave, progress: ProgressCallback = no_progress
 ) -> list[tuple[Fraction | complex, Product]]:
-    """The terms, in the order of the shapes and then of the bosons. A rational one is exact."""
+    """Return the terms, ordered by shape and then by bosons. A rational coefficient is exact."""
     check_blocks(wave.n, wave.dim)
     parts: dict[Multidegree, dict[Orbitals, Number]] = defaultdict(dict)
     for orbitals, amplitude in wave.amplitudes.items():
         degrees = tuple(map(sum, zip(*orbitals, strict=True)))
-        parts[degrees][orbitals] = scaled(amplitude, 1, Fraction(1, squared_norm(orbitals)))
+        parts[degrees][orbitals] = times_root(amplitude, 1, Fraction(1, squared_norm(orbitals)))
     sizes = _sizes_below(wave, parts)
     bases: dict[Multidegree, _Basis] = {}
     terms: list[tuple[Fraction | complex, Product]] = []
@@ -74,19 +81,19 @@ def decompose_wave(
     for degrees in sorted(sizes, key=sum):
         listed = with_degrees(wave.n, degrees, wave.bosons, wave.spin)
         # Finding the shapes is about half of the work.
-        shapes = orthogonal_shapes(listed, part_of(tell, done, listed.size**2 // 2, total))
+        shapes = orthogonal_shapes(listed, part_of(progress, done, listed.size**2 // 2, total))
         bases[degrees] = _basis(listed, degrees, shapes, bases)
         if degrees in parts and wave.is_exact:
             terms += _exact_terms(bases[degrees], parts[degrees])
         elif degrees in parts:
             terms += _floating_terms(bases[degrees], parts[degrees], _NOISE[wave.single])
         done += sizes[degrees] ** 2
-        tell(done, total)
+        progress(done, total)
     return sorted(terms, key=lambda term: _listing_order(term[1], wave.spin))
 
 
 def _listing_order(product: Product, spin: bool) -> tuple[Any, ...]:
-    """The key that sorts products: by their shapes as those are listed, then by their bosons.
+    """Return the key that sorts products: by their shapes as those are listed, then by bosons.
 
     The least total spin comes first.
     """
@@ -97,13 +104,13 @@ def _listing_order(product: Product, spin: bool) -> tuple[Any, ...]:
     return *shape, boson_degree, [[-power for power in powers] for powers in bosons]
 
 
-def _lowered(degrees: Multidegree, axis: int, k: int) -> Multidegree:
-    """The multidegree with k quanta fewer along one axis."""
+def _lower(degrees: Multidegree, axis: int, k: int) -> Multidegree:
+    """Return the multidegree with k quanta fewer along one axis."""
     return (*degrees[:axis], degrees[axis] - k, *degrees[axis + 1 :])
 
 
 def _sizes_below(wave: Wave, wanted: Iterable[Multidegree]) -> dict[Multidegree, int]:
-    """The number of determinants in each wanted multidegree, and in each below one of them.
+    """Return the number of determinants in each wanted multidegree, and in each below one.
 
     Those that have none are left out. A state over one of the limits is refused.
     """
@@ -132,7 +139,7 @@ def _sizes_below(wave: Wave, wanted: Iterable[Multidegree]) -> dict[Multidegree,
                 f"limit of {MAX_DETERMINANTS_BELOW:,}.\n{cure}"
             )
         if size:
-            waiting += (_lowered(degrees, axis, 1) for axis in range(len(degrees)))
+            waiting += (_lower(degrees, axis, 1) for axis in range(len(degrees)))
     return {degrees: size for degrees, size in sizes.items() if size}
 
 
@@ -142,7 +149,7 @@ def _basis(
     shapes: dict[Block, list[list[int]]],
     bases: dict[Multidegree, _Basis],
 ) -> _Basis:
-    """All products of a shape and bosons in one multidegree, with their coefficients.
+    """Return all products of a shape and bosons in one multidegree, with their coefficients.
 
     `shapes` are those of this multidegree, which are the products with no boson. `bases` has the
     lower multidegrees, and every other product is one of theirs times a boson e_k. To make each
@@ -157,7 +164,7 @@ def _basis(
     for axis in range(listed.dim):
         is_spin = listed.spin and axis == 0
         for k in [1] if is_spin else range(1, listed.n + 1):
-            if (lower := bases.get(_lowered(degrees, axis, k))) is None:
+            if (lower := bases.get(_lower(degrees, axis, k))) is None:
                 continue
             taken = [at for at, old in enumerate(lower.products) if not _has_later(old, axis, k)]
             if is_spin:  # S- annihilates a multiplet once it has as many down as it had up
@@ -173,19 +180,19 @@ def _basis(
 
 
 def _has_later(product: Product, axis: int, k: int) -> bool:
-    """Whether a product has a boson after e_k of this axis: a higher e, or any of a later axis."""
+    """Return whether a product has a boson after this e_k: a higher e, or any of a later axis."""
     return any(product.bosons[axis][k:]) or any(map(any, product.bosons[axis + 1 :]))
 
 
 def _times_boson(product: Product, axis: int, k: int) -> Product:
-    """The product times e_k of one axis."""
+    """Return the product times e_k of one axis."""
     bosons = [list(powers) for powers in product.bosons]
     bosons[axis][k - 1] += 1
     return product._replace(bosons=tuple(map(tuple, bosons)))
 
 
 def _solutions(basis: _Basis, sides: list[dict[Orbitals, Fraction]]) -> Iterator[list[Fraction]]:
-    """For each product in turn, its coefficient in each of the wave functions `sides`.
+    """Yield for each product its coefficient in each of the wave functions `sides`.
 
     They solve, exactly, for every determinant D:
 
@@ -200,7 +207,7 @@ def _solutions(basis: _Basis, sides: list[dict[Orbitals, Fraction]]) -> Iterator
 def _exact_terms(
     basis: _Basis, coefficients: dict[Orbitals, Number]
 ) -> Iterator[tuple[Fraction | complex, Product]]:
-    """The nonzero terms (coefficient, product) of a multidegree whose numbers are exact.
+    """Yield the nonzero terms (coefficient, product) of a multidegree whose numbers are exact.
 
     The rational part and the rest are solved for separately. Each square root has one close value
     throughout, so its multiples cancel exactly. A coefficient that holds a root is then rounded.
@@ -208,7 +215,7 @@ def _exact_terms(
     groups = by_root((key, x) for key, x in coefficients.items() if isinstance(x, Amplitude))
     rationals, rest = groups.pop(Fraction(1), {}), {}
     for square, group in groups.items():
-        root = shortened(near_root(square, _ROOT_BITS), _ROOT_BITS)
+        root = round_to_bits(near_root(square, _ROOT_BITS), _ROOT_BITS)
         rest.update({key: x * root for key, x in group.items()})
     for product, (x, y) in zip(basis.products, _solutions(basis, [rationals, rest]), strict=True):
         if x or y:
@@ -218,7 +225,7 @@ def _exact_terms(
 def _floating_terms(
     basis: _Basis, coefficients: dict[Orbitals, Number], least: Fraction
 ) -> Iterator[tuple[Fraction | complex, Product]]:
-    """The terms (coefficient, product) of a multidegree whose numbers are floating-point.
+    """Yield the terms (coefficient, product) of a multidegree whose numbers are floating-point.
 
     The real and imaginary parts are solved for exactly. One with under the share `least` of the
     squared norm counts as zero.

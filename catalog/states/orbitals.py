@@ -36,7 +36,7 @@ _SPIN_MARK = re.compile(r"[↑↓αβ]|1/2|0\.5|[\d)\s]([ab]|up|down|dn|alpha|be
 
 
 def read_orbitals(given: object) -> Orbitals:
-    """Orbitals in the order given, from text or from a list of lists.
+    """Return orbitals in the order given, from text or from a list of lists.
 
     >>> read_orbitals("(0 0 0) (1 1 0)") == read_orbitals("|000 110|") == ((0, 0, 0), (1, 1, 0))
     True
@@ -45,7 +45,7 @@ def read_orbitals(given: object) -> Orbitals:
 
 
 def read_spin_orbitals(up: object, down: object) -> Orbitals:
-    """The up orbitals and then the down ones, each with its spin in front. One list may be empty.
+    """Return the up and then the down orbitals, each after its spin. One list may be empty.
 
     >>> read_spin_orbitals("(0 0) (1 0)", "")
     ((0, 0, 0), (0, 1, 0))
@@ -56,7 +56,7 @@ def read_spin_orbitals(up: object, down: object) -> Orbitals:
 
 
 def read_one_spin(given: object, column: str) -> Orbitals:
-    """The orbitals in `up` or in `down`, which may be none. An error names the column.
+    """Return the orbitals in `up` or in `down`, which may be none. An error names the column.
 
     >>> read_one_spin("(0 0) (1 0)", "up"), read_one_spin(float("nan"), "down")
     (((0, 0), (1, 0)), ())
@@ -71,14 +71,14 @@ def read_one_spin(given: object, column: str) -> Orbitals:
 
 
 def is_nothing(given: object) -> bool:
-    """Whether this is a missing value, or a text for one or for an empty list."""
+    """Return whether this is a missing value, or a text for one or for an empty list."""
     if given is None or isinstance(given, str | Real) or is_a(given, "NAType"):
         return _NOTHING.fullmatch("".join(str(given).lower().split())) is not None
     return False
 
 
 def orbitals_text(orbitals: Orbitals, spin: bool = False) -> str:
-    """Orbitals as a message shows them.
+    """Return orbitals as a message shows them.
 
     >>> orbitals_text(((0, 2), (1, 2), (1, 3)), spin=True)
     'up (2), down (2) (3)'
@@ -90,12 +90,13 @@ def orbitals_text(orbitals: Orbitals, spin: bool = False) -> str:
 
 
 def _from_anything(given: object) -> Orbitals:
+    """Return the orbitals in a text or in a list."""
     given = plain(given)
     return _from_text(given.strip()) if isinstance(given, str) else _from_lists(given)
 
 
 def _alike(orbitals: Orbitals) -> Orbitals:
-    """The orbitals themselves, if there are any and all have the same number of axes."""
+    """Return the orbitals, and refuse them if there are none or their numbers of axes differ."""
     if not orbitals:
         raise InputError(f"There are no orbitals. {_CURE}")
     if len(set(map(len, orbitals))) > 1:
@@ -104,7 +105,7 @@ def _alike(orbitals: Orbitals) -> Orbitals:
 
 
 def _from_text(text: str) -> Orbitals:
-    """The orbitals in a text: groups such as (0 0 1), or words such as 001 with a digit an axis."""
+    """Return the orbitals in groups such as (0 0 1), or words such as 001 with a digit an axis."""
     if orbitals := _from_groups(text):
         return orbitals
     if found := _WORDS.fullmatch(text):
@@ -113,7 +114,7 @@ def _from_text(text: str) -> Orbitals:
             warn_of_reading(
                 "An orbital of two digits is read as two axes. For one axis write (10) (11)."
             )
-        return tuple(_checked(tuple(map(int, word))) for word in words)
+        return tuple(_check_orbital(tuple(map(int, word))) for word in words)
     if _SPIN_MARK.search(text):
         raise InputError(SPIN)
     raise InputError(f"{quoted(text)} is not a list of orbitals. {_CURE}")
@@ -121,7 +122,7 @@ def _from_text(text: str) -> Orbitals:
 
 @lru_cache(maxsize=4096)  # with spin, each list comes again beside every list of the other spin
 def _from_groups(text: str) -> Orbitals:
-    """The orbitals in a text of bracketed groups, and none for any other text."""
+    """Return the orbitals in a text of bracketed groups, and none for any other text."""
     for inner in (text, text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]", "{}") else ""):
         if _GROUPS.fullmatch(inner):
             return tuple(map(_from_group, _GROUP.findall(inner)))
@@ -130,16 +131,17 @@ def _from_groups(text: str) -> Orbitals:
 
 @lru_cache(maxsize=4096)
 def _from_group(group: str) -> Orbital:
-    """The orbital that one bracketed group of numbers spells."""
+    """Return the orbital that one bracketed group of numbers spells."""
     words = re.findall(r"\b\d+", group)  # not the 32 of int32
     if any(len(word) > 2 or re.match(r"0\d", word) for word in words):
         raise InputError(
             f"{quoted(group)} lacks spaces, or is over the limit of {MAX_QUANTA} quanta. {_CURE}"
         )
-    return _checked(tuple(map(int, words)))
+    return _check_orbital(tuple(map(int, words)))
 
 
 def _from_lists(given: object) -> Orbitals:
+    """Return the orbitals of a list or an array, one for each item."""
     items = items_of(given, "the orbitals")
     if items is None:
         raise InputError(f"{quoted(str(given))} is not a list of orbitals. {_CURE}")
@@ -147,7 +149,7 @@ def _from_lists(given: object) -> Orbitals:
 
 
 def _from_item(item: object) -> Orbital:
-    """The orbital that one item of a list stands for. A bare number is one in one dimension."""
+    """Return the orbital that one item stands for. A bare number is one in one dimension."""
     if isinstance(item, str):
         orbital, *others = _from_text(item.strip())
         if others:
@@ -155,7 +157,7 @@ def _from_item(item: object) -> Orbital:
         return orbital
     quanta = items_of(item, "an orbital")
     try:
-        return _checked(tuple(map(_quanta, [item] if quanta is None else quanta)))
+        return _check_orbital(tuple(map(_quanta, [item] if quanta is None else quanta)))
     except TypeError:
         if _SPIN_MARK.search(str(item).replace("'", " ")):
             raise InputError(SPIN) from None
@@ -163,7 +165,7 @@ def _from_item(item: object) -> Orbital:
 
 
 def _quanta(number: object) -> int:
-    """A whole number, also where JSON or an array of floats has made it 2.0 or "2"."""
+    """Return a whole number, also where JSON or an array of floats has made it 2.0 or "2"."""
     if isinstance(number, bool):
         raise TypeError(number)
     if isinstance(number, str | float) and re.fullmatch(r"-?\d{1,9}(\.0*)?", str(number).strip()):
@@ -171,8 +173,8 @@ def _quanta(number: object) -> int:
     return integer(number)
 
 
-def _checked(orbital: Orbital) -> Orbital:
-    """The orbital itself, if it has one to three axes and its quanta are within the limit."""
+def _check_orbital(orbital: Orbital) -> Orbital:
+    """Return the orbital, if it has one to three axes and its quanta are within the limit."""
     if not 1 <= len(orbital) <= 3:
         cure = _IF_SPIN if len(orbital) == 4 else _CURE
         raise InputError(

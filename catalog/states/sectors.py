@@ -22,6 +22,7 @@ from itertools import accumulate, product
 from math import factorial, prod
 
 import numpy as np
+from flint import nmod_mat
 
 from catalog.kernels.arrays import Array
 from catalog.kernels.primes import chinese_remainder, enough_primes
@@ -48,7 +49,7 @@ _STEPS = 1000  # of progress, for each prime
 
 @lru_cache(maxsize=1 << 14)
 def renumbering(quanta: AxisQuanta) -> tuple[Parts, dict[int, int]]:
-    """One axis's pattern, and a number from 0 for each of its quanta, the commonest first.
+    """Return one axis's pattern, and a number from 0 for each of its quanta, commonest first.
 
     >>> renumbering((0, 4, 4))
     ((2, 1), {4: 0, 0: 1})
@@ -59,7 +60,7 @@ def renumbering(quanta: AxisQuanta) -> tuple[Parts, dict[int, int]]:
 
 @lru_cache(maxsize=1 << 14)
 def sector_size(pattern: Pattern, bosons: bool) -> int:
-    """The number of determinants in a sector, or for bosons of permanents.
+    """Return the number of determinants in a sector, or for bosons of permanents.
 
     A permutation's trace is the number of arrangements of the quanta that it leaves as they are.
 
@@ -75,7 +76,7 @@ def sector_size(pattern: Pattern, bosons: bool) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def _fixed_arrangements(parts: Parts, cycles: CycleLengths) -> int:
-    """How many arrangements of one axis's quanta a permutation with these cycles leaves alone.
+    """Count the arrangements of an axis's quanta that a permutation with these cycles keeps.
 
     Value i goes to parts[i] particles, and all the particles of a cycle must have the same value.
     """
@@ -91,7 +92,7 @@ def _fixed_arrangements(parts: Parts, cycles: CycleLengths) -> int:
 
 
 def irreps_within(parts: Parts) -> list[Irrep]:
-    """The irreps that an axis with this pattern can have: by Young's rule, those that dominate it.
+    """Return the irreps that an axis can have: by Young's rule, those that dominate its parts.
 
     >>> irreps_within((2, 2))
     [(4,), (3, 1), (2, 2)]
@@ -104,7 +105,7 @@ def irreps_within(parts: Parts) -> list[Irrep]:
 
 
 def sector(pattern: Pattern, bosons: bool) -> Determinants:
-    """The determinants of a pattern. It is quickest if the first axis has the most parts.
+    """Return the determinants of a pattern. It is quickest if the first axis has the most parts.
 
     Orbitals ascend, so the first axis has one arrangement. The rest grow a particle at a time.
 
@@ -129,7 +130,7 @@ def sector(pattern: Pattern, bosons: bool) -> Determinants:
 
 
 def _orbitals_beginning(first: int, box: list[int]) -> Iterator[Orbital]:
-    """The orbitals within the box that have `first` quanta along the first axis, ascending."""
+    """Yield the orbitals in the box that have `first` quanta along the first axis, ascending."""
     return product([first], *map(range, box[1:]))
 
 
@@ -148,7 +149,7 @@ class ClassSum:
             self._terms.append((factor, places))
 
     def powers(self, vectors: Array, prime: int) -> Iterator[Array]:
-        """v, A v, A^2 v, ... modulo a prime, as many as there are irreps.
+        """Yield v, A v, A^2 v, ... modulo a prime, as many as there are irreps.
 
         A is this operator, and axis 0 of `vectors` runs over the determinants.
         """
@@ -158,7 +159,7 @@ class ClassSum:
             yield vectors
 
     def _times(self, vectors: Array, prime: int) -> Array:
-        """The operator applied once, modulo a prime. Both arrays have axes (determinant, vector).
+        """Apply the operator once, modulo a prime. Both arrays have axes (determinant, vector).
 
             image[i, v] = sum over the cycles s of factor(s) * sign(s, i) * vectors[s(i), v],
 
@@ -182,9 +183,9 @@ def block_norms(
     sums: Sequence[ClassSum],
     vectors: Array,
     scales: Sequence[int],
-    tell: ProgressCallback,
+    progress: ProgressCallback,
 ) -> dict[Block, int]:
-    """The squared norm of some vectors in each block, added up over them, and times N!^(m+1).
+    """Return the vectors' squared norm in each block, added up over them, and times N!^(m+1).
 
     Blocks where it is 0 are left out. `vectors` holds Python's integers, with axes (determinant,
     vector), over the determinants of `listed`. `sums` has the class sum of each of the m axes. With
@@ -206,9 +207,9 @@ def block_norms(
     totals, modulus = np.zeros([len(each.irreps) for each in sums], object), 1
     for done, prime in enumerate(primes):
         metric = np.outer(norms % prime, [scale * clearing % prime for scale in scales]) % prime
-        share = part_of(tell, done * _STEPS, _STEPS, len(primes) * _STEPS)
+        share = part_of(progress, done * _STEPS, _STEPS, len(primes) * _STEPS)
         moments = _moments(sums, (vectors % prime).astype(np.int32), metric, prime, share)
-        weights = _interpolated(moments, sums, prime)
+        weights = _interpolate(moments, sums, prime)
         totals = chinese_remainder(totals, modulus, weights.astype(object), prime)
         modulus *= prime
     blocks = product(*(each.irreps for each in sums))
@@ -216,9 +217,9 @@ def block_norms(
 
 
 def _moments(
-    sums: Sequence[ClassSum], vectors: Array, metric: Array, prime: int, tell: ProgressCallback
+    sums: Sequence[ClassSum], vectors: Array, metric: Array, prime: int, progress: ProgressCallback
 ) -> Array:
-    """The scalar products of the class sums' powers on the vectors, with axes (a, b, c).
+    """Return the scalar products of the class sums' powers on the vectors, with axes (a, b, c).
 
     `vectors` and `metric` have axes (determinant i, vector v). Modulo the prime,
 
@@ -239,15 +240,15 @@ def _moments(
         for b, power in enumerate(second.powers(by_c, prime)):
             found = by_a @ power.reshape(some.size, -1) % prime
             moments[:, b] += found.reshape(moments[:, b].shape)
-            tell(
+            progress(
                 at * len(second.irreps) + (b + 1) * some.shape[1],
                 vectors.shape[1] * len(second.irreps),
             )
     return moments % prime
 
 
-def _interpolated(moments: Array, sums: Sequence[ClassSum], prime: int) -> Array:
-    """The blocks' weights modulo a prime, with axes (i, j, k) over the irreps of each axis.
+def _interpolate(moments: Array, sums: Sequence[ClassSum], prime: int) -> Array:
+    """Return the blocks' weights modulo a prime, with axes (i, j, k) over each axis's irreps.
 
     If L, M and P are the `_lagrange` matrices of three class sums, then
 
@@ -261,11 +262,9 @@ def _interpolated(moments: Array, sums: Sequence[ClassSum], prime: int) -> Array
 
 @lru_cache(maxsize=4096)
 def _lagrange(values: tuple[int, ...], prime: int) -> Array:
-    """Lagrange's polynomials modulo a prime, with axes (power, i).
+    """Return Lagrange's polynomials modulo a prime, with axes (power, i).
 
     Polynomial i is 1 at values[i], and 0 at the other values.
     """
-    from flint import nmod_mat
-
     powers = nmod_mat([[pow(x, k, prime) for k in range(len(values))] for x in values], prime)
     return np.array([list(map(int, row)) for row in powers.inv().tolist()])

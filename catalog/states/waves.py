@@ -12,11 +12,11 @@ from catalog.shapes.norms import Orbital, Orbitals, squared_norm
 from catalog.states.amplitudes import (
     UNLIKE_ROOTS,
     Number,
-    added,
+    add_numbers,
     approximate,
     is_zero,
-    scaled,
-    shortened,
+    round_to_bits,
+    times_root,
 )
 from catalog.states.orbitals import orbitals_text
 from catalog.text.entries import parens
@@ -27,12 +27,12 @@ _LONG_BITS = 10_000
 
 
 def largest_part(number: complex) -> float:
-    """A size of the number that, unlike `abs`, cannot overflow."""
+    """Return the greater size of the two parts, which unlike `abs` cannot overflow."""
     return max(abs(number.real), abs(number.imag))
 
 
 def _down(orbitals: Orbitals) -> int:
-    """How many of these orbitals with spin are down."""
+    """Count the down orbitals among these, which have spin."""
     return sum([orbital[0] for orbital in orbitals])
 
 
@@ -66,14 +66,14 @@ class Wave(NamedTuple):
 
     @property
     def squared_norm(self) -> Fraction:
-        """Return the sum of the squares. It is rounded for floats, or if it grows very long."""
+        """The sum of the squares. It is rounded for floats, or if it grows very long."""
         numbers = self.amplitudes.values()
         if self.is_exact:
             total = Fraction()
             for square in (x.square for x in numbers if isinstance(x, Amplitude)):
                 total += square
                 if total.denominator.bit_length() > _LONG_BITS:
-                    total = shortened(total)
+                    total = round_to_bits(total)
             return total
         floats = list(map(approximate, numbers))
         largest = max(map(largest_part, floats))
@@ -82,7 +82,7 @@ class Wave(NamedTuple):
 
 
 def _float_sum(old: float, new: float, error: float) -> tuple[float, float]:
-    """old + new, and a bound on its rounding error, given that bound for `old`.
+    """Return old + new, and a bound on its rounding error, given that bound for `old`.
 
     A sum that is within its bound counts as zero.
 
@@ -119,13 +119,14 @@ class WaveSum:
             1 if self._bosons or key == orbitals else permutation_sign([*map(key.index, orbitals)])
         )
         self._all_exact &= isinstance(number, Amplitude)
-        number = scaled(number, sign, squared_norm(key) if is_coefficient else 1)
+        number = times_root(number, sign, squared_norm(key) if is_coefficient else 1)
         if key in self._amplitudes:
             self.repeated = True
             number = self._sum(key, number)
         self._amplitudes[key] = number
 
     def total(self) -> Wave:
+        """Return the sum of the terms as a wave, and refuse one that is zero."""
         amplitudes = {key: x for key, x in sorted(self._amplitudes.items()) if not is_zero(x)}
         if not amplitudes:
             raise InputError("The state is zero: its amplitudes are 0 or cancel. Give another.")
@@ -137,8 +138,8 @@ class WaveSum:
         return Wave(n, dim, self._bosons, amplitudes, spin=self._spin)
 
     def _sum(self, key: Orbitals, number: Number) -> Number:
-        """A determinant's amplitude plus a number. A part that is only rounding error is zero."""
-        total = added(self._amplitudes[key], number)
+        """Return a determinant's amplitude plus a number. A part that is only rounding is zero."""
+        total = add_numbers(self._amplitudes[key], number)
         if isinstance(total, Amplitude):
             return total
         old, new = approximate(self._amplitudes[key]), approximate(number)
@@ -168,10 +169,10 @@ class WaveSum:
             )
         if not self._bosons and len(set(orbitals)) < len(orbitals):
             [(twice, _)] = Counter(orbitals).most_common(1)
-            raise InputError(self._repeated(twice))
+            raise InputError(self._repeat_message(twice))
 
-    def _repeated(self, orbital: Orbital) -> str:
-        """The error message for an orbital that two fermions share."""
+    def _repeat_message(self, orbital: Orbital) -> str:
+        """Return the error message for an orbital that two fermions share."""
         cause = "Fermions of one spin cannot share an orbital."
         if self._spin:
             column = "down" if orbital[0] else "up"

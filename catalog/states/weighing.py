@@ -21,7 +21,7 @@ from catalog.progress import ProgressCallback, no_progress, part_of
 from catalog.shapes.blocks import Block, check_blocks
 from catalog.shapes.determinants import Determinants
 from catalog.shapes.norms import Orbitals, repeats
-from catalog.states.amplitudes import Number, approximate, by_root, scaled
+from catalog.states.amplitudes import Number, approximate, by_root, times_root
 from catalog.states.orbitals import orbitals_text
 from catalog.states.sectors import (
     AxisQuanta,
@@ -60,9 +60,9 @@ class _SectorVector(NamedTuple):
 
 
 def block_weights(
-    wave: Wave, tell: ProgressCallback = no_progress
+    wave: Wave, progress: ProgressCallback = no_progress
 ) -> dict[Block, Fraction] | dict[Block, float]:
-    """The weights that are not zero, greatest first, and exact if the state's numbers allow.
+    """Return the nonzero weights, greatest first, and exact if the state's numbers allow.
 
     If the state has spin, each block begins with the irrep of its total spin.
     """
@@ -70,7 +70,7 @@ def block_weights(
     sectors = _by_sector(wave)
     _check_reach(sectors, wave)
     exact = _exact_vectors(sectors) if wave.is_exact else None
-    norms = _norms(exact or list(_rounded_vectors(sectors)), wave.bosons, tell)
+    norms = _norms(exact or list(_rounded_vectors(sectors)), wave.bosons, progress)
     total = sum(norms.values())
     ranked = sorted(norms, key=lambda block: (norms[block], block), reverse=True)
     weights = {block[: wave.spin + wave.dim]: norms[block] / total for block in ranked}
@@ -82,13 +82,13 @@ def block_weights(
 
 
 def _along_axes(orbitals: Orbitals) -> list[AxisQuanta]:
-    """The particles' quanta along each axis. Axes of zeros are added, to make at least three."""
+    """Return the particles' quanta along each axis, with axes of zeros to make at least three."""
     none = (0,) * len(orbitals)
     return [*zip(*orbitals, strict=True), none, none][: max(3, len(orbitals[0]))]
 
 
 def _by_sector(wave: Wave) -> Sectors:
-    """The state's amplitudes, grouped by sector.
+    """Return the state's amplitudes, grouped by sector.
 
     For bosons each is multiplied by sqrt(repeats), because in that basis a class sum is a matrix of
     integers.
@@ -96,13 +96,13 @@ def _by_sector(wave: Wave) -> Sectors:
     sectors: Sectors = defaultdict(dict)
     for orbitals, amplitude in wave.amplitudes.items():
         margins = tuple([tuple(sorted(quanta)) for quanta in _along_axes(orbitals)])
-        number = scaled(amplitude, 1, repeats(orbitals)) if wave.bosons else amplitude
+        number = times_root(amplitude, 1, repeats(orbitals)) if wave.bosons else amplitude
         sectors[margins][orbitals] = number
     return sectors
 
 
 def _pattern_and_axes(margins: Margins) -> tuple[Pattern, Permutation]:
-    """A sector's pattern with its axes reordered, and the state's axis at each of its places.
+    """Return a sector's pattern with its axes reordered, and the state's axis at each place.
 
     The axis with the most parts comes first, which is the quickest order for `sector`.
     """
@@ -131,9 +131,9 @@ def _check_reach(sectors: Sectors, wave: Wave) -> None:
 
 
 def _exact_vectors(sectors: Sectors) -> list[_SectorVector] | None:
-    """Each sector's exact amplitudes as a vector of integers, or None if that cannot be done.
+    """Return each sector's exact amplitudes as a vector of integers, or None if that fails.
 
-    It cannot if a sector mixes unlike square roots, whose products are irrational.
+    It fails if a sector mixes unlike square roots, whose products are irrational.
     """
     vectors = []
     for margins, numbers in sectors.items():
@@ -149,7 +149,7 @@ def _exact_vectors(sectors: Sectors) -> list[_SectorVector] | None:
 
 
 def _common_denominator(numbers: Iterable[Fraction], power: int = 1) -> int:
-    """The least common denominator of the numbers. One over the limit is refused.
+    """Return the least common denominator of the numbers. One over the limit is refused.
 
     The limit is for amplitudes, so it is raised to `power` for numbers that are that power of them.
     """
@@ -164,7 +164,7 @@ def _common_denominator(numbers: Iterable[Fraction], power: int = 1) -> int:
 
 
 def _rounded_vectors(sectors: Sectors) -> Iterator[_SectorVector]:
-    """Each sector's real part and imaginary part, rounded to vectors of integers.
+    """Yield each sector's real part and imaginary part, rounded to vectors of integers.
 
     All share one unit, which is just below the last digit of the largest amplitude.
     """
@@ -183,9 +183,9 @@ def _rounded_vectors(sectors: Sectors) -> Iterator[_SectorVector]:
 
 
 def _norms(
-    vectors: list[_SectorVector], bosons: bool, tell: ProgressCallback
+    vectors: list[_SectorVector], bosons: bool, progress: ProgressCallback
 ) -> dict[Block, Fraction]:
-    """The vectors' total squared norm in each block, up to one factor that all blocks share.
+    """Return the vectors' total squared norm in each block, up to a factor that all share.
 
     Sectors of one pattern have the same class sums, so they are worked out together.
     """
@@ -207,17 +207,17 @@ def _norms(
                 listed.size * len(group),
             )
             scales = [int(vector.scale * common) for vector in group]
-            share = part_of(tell, before, size, total)
+            share = part_of(progress, before, size, total)
             found = block_norms(listed, sums, _as_columns(listed, group, axes), scales, share)
             for block, norm in found.items():
                 norms[tuple(block[at] for at in inverse(axes))] += Fraction(norm, common)
             before += size
-    tell(total, total)
+    progress(total, total)
     return norms
 
 
 def _as_columns(listed: Determinants, vectors: list[_SectorVector], axes: Permutation) -> Array:
-    """The vectors as a matrix with axes (determinant of `listed`, vector).
+    """Return the vectors as a matrix with axes (determinant of `listed`, vector).
 
     Each sector's axes are put in the order `axes`, and its quanta renumbered as in its pattern.
     """

@@ -35,7 +35,7 @@ Columns = tuple[str, str | None]
 
 
 def number_columns(names: tuple[str, ...]) -> dict[str, Columns]:
-    """The columns of each quantity among a row's filled cells, with the one that counts first.
+    """Return each quantity's columns among a row's filled cells, the one that counts first.
 
     >>> number_columns(("orbitals", "re", "im"))
     {'amplitude': ('re', 'im')}
@@ -70,7 +70,7 @@ def number_columns(names: tuple[str, ...]) -> dict[str, Columns]:
 
 
 def number_in(record: UserRow, columns: Columns) -> Number:
-    """The number in these columns of a row. An error names the row."""
+    """Return the number in these columns of a row. An error names the row."""
     real, imaginary = columns
     number = _number_in_cell(record, real)
     if imaginary is None or is_zero(second := _number_in_cell(record, imaginary)):
@@ -88,7 +88,7 @@ def number_in(record: UserRow, columns: Columns) -> Number:
 
 
 def _number_in_cell(record: UserRow, column: str) -> Number:
-    """The number in one cell of a row. An error names the row."""
+    """Return the number in one cell of a row. An error names the row."""
     text = record.number(column)
     try:
         return read_number(text)

@@ -8,8 +8,10 @@ from itertools import pairwise
 
 from catalog.shapes.blocks import Block
 from catalog.shapes.spins import spin_of
+from catalog.states.decomposition import decompose_wave
 from catalog.states.orbitals import NO_INDEX
 from catalog.states.waves import Wave
+from catalog.states.weighing import block_weights
 from data_schema.runtime.progress import percentage
 from queries.rows import Rows
 from queries.rows.fields import Field
@@ -21,26 +23,25 @@ _NORM_TOLERANCE = 1e-12, 1e-5
 
 
 def weights_of(wave: Wave) -> Weights:
-    from catalog.states.weighing import block_weights
-
-    with percentage("Weighing") as tell:
-        weights = block_weights(wave, tell)
+    """Return a wave's weights with their notes, showing progress."""
+    with percentage("Weighing") as progress:
+        weights = block_weights(wave, progress)
     blocks = [BlockWeight(b[wave.spin :], weight, _spin(wave, b)) for b, weight in weights.items()]
     notes = list(_norm_notes(wave))
     if wave.dim == 1 or _looks_like_indices(wave):
-        notes.append(_as_read(wave))
+        notes.append(_reading_note(wave))
     if wave.is_exact and isinstance(blocks[0].weight, float):
         notes.append("The amplitudes bring in unlike square roots, so the weights are decimals.")
     return Weights(blocks, notes)
 
 
 def _spin(wave: Wave, block: Block) -> Fraction | None:
-    """The total spin of one of this wave's blocks."""
+    """Return the total spin of one of this wave's blocks, or None if it has no spin."""
     return spin_of(block[0]) if wave.spin else None
 
 
 def _norm_notes(wave: Wave) -> Iterable[str]:
-    """A note that the state was normalized, unless its norm was 1 already."""
+    """Yield a note that the state was normalized, unless its norm was 1 already."""
     square = wave.squared_norm
     short = wave.is_exact and max(square.as_integer_ratio()) < 10**30
     if not wave.given_normalized and abs(square - 1) > (
@@ -51,20 +52,20 @@ def _norm_notes(wave: Wave) -> Iterable[str]:
 
 
 def terms_of(wave: Wave) -> tuple[ShapeTerm, ...]:
-    from catalog.states.decomposition import decompose_wave
-
-    with percentage("Decomposing") as tell:
-        terms = decompose_wave(wave, tell)
+    """Return a wave's decomposition into shapes and bosons, showing progress."""
+    with percentage("Decomposing") as progress:
+        terms = decompose_wave(wave, progress)
     space = slice(wave.spin, None)
     return tuple(
         ShapeTerm(
-            _rounded(x), bosons[space], degrees[space], irreps[space], index, _spin(wave, irreps)
+            _round(x), bosons[space], degrees[space], irreps[space], index, _spin(wave, irreps)
         )
         for x, (degrees, irreps, index, bosons) in terms
     )
 
 
 def term_rows(wave: Wave) -> Rows:
+    """Return a wave's decomposition as rows, with its notes."""
     rows = [
         {
             "coefficient": number_cell(term.coefficient),
@@ -84,7 +85,7 @@ def term_rows(wave: Wave) -> Rows:
         Field("irreps", "codes"),
         Field("index", "integer"),
     )
-    notes = [_as_read(wave)] if _looks_like_indices(wave) else []
+    notes = [_reading_note(wave)] if _looks_like_indices(wave) else []
     if wave.is_exact and fields[0].style != "text":
         notes.append("The amplitudes bring in roots, so irrational coefficients are decimals.")
     return Rows(fields, lambda: iter(rows), len(rows), tuple(notes))
@@ -106,15 +107,15 @@ def _looks_like_indices(wave: Wave) -> bool:
     return wave.nelec == (1, 1) and are_bits and len(counts) == 1 and max(counts.pop()) > 1
 
 
-def _as_read(wave: Wave) -> str:
+def _reading_note(wave: Wave) -> str:
     """Return a note of N and d, for a state that may be misread indices or occupations."""
     each = " for each spin" if wave.spin else ""
     blocks = f", which has only one block{each}" if 1 in (wave.n, wave.dim) else ""
     return f"This is read as N = {wave.n}, d = {wave.dim}{blocks}. {NO_INDEX}"
 
 
-def _rounded(number: Fraction | complex) -> Fraction | float | complex:
-    """A fraction as it is, and any other number to 15 digits, as a float if it is real.
+def _round(number: Fraction | complex) -> Fraction | float | complex:
+    """Return a fraction as it is, and any other number to 15 digits, as a float if it is real.
 
     The square roots of the norms spoil the digits after those.
     """

@@ -1,12 +1,11 @@
 """A state's weights as a bar chart: in text for a terminal, and as a picture."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from math import floor, log10
 from typing import NamedTuple
 
 from catalog.drawing.charts import HEIGHT, WIDTH, Box, Chart, Label
-from catalog.text.entries import Entries, parens
+from catalog.text.entries import parens
 from data_schema.contents import Row
 from queries.output.formats import Aligned
 from queries.output.terminal import first_rows
@@ -25,7 +24,7 @@ _ERROR = "#e8590c"
 
 
 def bar_table(weights: Rows, width: int) -> str:
-    """The first weights, rounded if they are long, each with a bar that fills the line at 1."""
+    """Return a table of the first weights, rounded if long, with bars that fill the line at 1."""
     shown, total = first_rows(weights, None)
     rows = [row | {"weight": short_weight(row)} for row in shown]
     table = Aligned(
@@ -39,16 +38,8 @@ def bar_table(weights: Rows, width: int) -> str:
     return "".join(lines) + total + "\n"
 
 
-def bar_chart(weights: Rows) -> Chart:
-    def bar(row: Row) -> Bar:
-        name = block_name(row["irreps"], row.get("spin"))
-        return Bar(name, float(Fraction(row["weight"])), row.get("error"))
-
-    return weight_chart(list(map(bar, weights)))
-
-
 def short_weight(row: Row) -> str:
-    """A weight with its error, or as its exact fraction if that is short, or to six digits."""
+    """Return a weight with its error, or as its fraction if that is short, or to six digits."""
     weight = row["weight"]
     if "error" in row:
         return with_error(weight, row["error"])
@@ -64,7 +55,7 @@ class Bar(NamedTuple):
 
 
 def with_error(weight: float, error: float | None) -> str:
-    """A weight, and its error to two digits. The weight is rounded to the same place.
+    """Return a weight and its error as text: the error to two digits, the weight to that place.
 
     >>> with_error(0.29812, 0.00334), with_error(2.5e-7, 3.1e-8), with_error(1.0, 0.0)
     ('0.2981 ± 0.0033', '0.000000250 ± 0.000000031', '1 ± 0')
@@ -77,17 +68,17 @@ def with_error(weight: float, error: float | None) -> str:
     return f"{weight:.{places}f} ± {error:.{places}f}"
 
 
-def block_name(irreps: Sequence[Entries], spin: object) -> str:
-    """A block as a chart names it.
+def _block_name(row: Row) -> str:
+    """Return a row's block as a chart names it.
 
-    >>> block_name([(2, 1), (3,)], "1/2")
+    >>> _block_name({"irreps": [(2, 1), (3,)], "spin": "1/2"})
     'S = 1/2, (2 1) (3)'
     """
-    return ("" if spin is None else f"S = {spin}, ") + " ".join(map(parens, irreps))
+    return (f"S = {row['spin']}, " if "spin" in row else "") + " ".join(map(parens, row["irreps"]))
 
 
 def text_bar(weight: float, width: int) -> str:
-    """A bar that fills the width at weight 1.
+    """Return a bar that fills the width at weight 1.
 
     >>> text_bar(0.35, 10)
     '███▌'
@@ -96,8 +87,11 @@ def text_bar(weight: float, width: int) -> str:
     return (_EIGHTHS[-1] * whole + _EIGHTHS[eighths]).rstrip()
 
 
-def weight_chart(bars: Sequence[Bar]) -> Chart:
-    """A bar for each of the greatest weights, and one for the rest."""
+def bar_chart(weights: Rows) -> Chart:
+    """Return a chart with a bar for each of the greatest weights, and one for the rest."""
+    bars = [
+        Bar(_block_name(row), float(Fraction(row["weight"])), row.get("error")) for row in weights
+    ]
     if len(bars) > _MOST_BARS:
         rest = bars[_MOST_BARS - 1 :]
         others = Bar(f"{len(rest):,} other blocks", sum(bar.weight for bar in rest))
@@ -125,6 +119,6 @@ def weight_chart(bars: Sequence[Bar]) -> Chart:
 
 
 def _error_bar(x: float, y: float, reach: float, height: float) -> list[Box]:
-    """A line from x - reach to x + reach, with a cap of this height at each end."""
+    """Return a line from x - reach to x + reach, with a cap of this height at each end."""
     caps = [Box(end - 0.6, y - height / 2, 1.2, height, _ERROR) for end in (x - reach, x + reach)]
     return [Box(x - reach, y - 0.6, 2 * reach, 1.2, _ERROR), *caps]

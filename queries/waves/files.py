@@ -13,7 +13,7 @@ from catalog.errors import InputError, for_caller, warn_of_reading
 from catalog.shapes.blocks import MAX_BLOCK_N, occurrences
 from catalog.shapes.norms import Orbitals, squared_norm
 from catalog.shapes.spins import by_spin, spin_irrep, spin_of
-from catalog.states.amplitudes import approximate, scaled
+from catalog.states.amplitudes import approximate, times_root
 from catalog.states.orbitals import (
     SPIN,
     is_nothing,
@@ -60,13 +60,14 @@ _SUFFIXES = (".csv", ".json", ".jsonl", ".parquet")
 
 
 def read_wave(source: str | PathLike[str], bosons: bool) -> Wave:
+    """Return the wave in a state file, or on standard input for "-"."""
     headerless = Headerless(("orbitals", "amplitude"), _is_data)
     with closing(read_table(source, ["orbitals"], _OPTIONAL, headerless, _BY_SPIN)) as records:
         return _wave(records, source_name(source), bosons)
 
 
 def wave_of_rows(rows: Iterable[Mapping[str, object]], bosons: bool, is_table: bool) -> Wave:
-    """The wave of rows in memory, which are read as those of a file are.
+    """Return the wave of rows in memory, which are read as those of a file are.
 
     A dict may leave out the key of an empty list, but with `is_table` both columns must be there.
     """
@@ -92,7 +93,7 @@ def wave_of_rows(rows: Iterable[Mapping[str, object]], bosons: bool, is_table: b
 
 
 def _wave(records: Iterator[UserRow], name: str, bosons: bool) -> Wave:
-    """The wave function that is the sum of the rows. What is doubtful in them gets a warning."""
+    """Return the wave that is the sum of the rows. What is doubtful in them gets a warning."""
     if (first := next(records, None)) is None:
         raise InputError(f"There are no rows in {name}. Give one for each determinant.")
     spin = "orbitals" not in first.cells
@@ -132,7 +133,7 @@ def _wave(records: Iterator[UserRow], name: str, bosons: bool) -> Wave:
 
 
 def _orbitals_in(cells: Cells, spin: bool) -> Orbitals:
-    """A row's orbitals. Rows that name their own columns must all be of the first one's kind."""
+    """Return a row's orbitals. Rows that name their columns must be of the first one's kind."""
     if spin == ("orbitals" in cells):
         raise InputError(
             "Some rows have `orbitals`, and others `up` and `down`. Give all in the same way."
@@ -235,7 +236,7 @@ class _OtherColumns:
 
 @lru_cache(maxsize=64)
 def _spin_irreps(stated: tuple[tuple[str, str], ...], up: int, down: int) -> tuple[Irrep, ...]:
-    """The irreps of the total spins that a row may have, given the cells that speak of its spin.
+    """Return the irreps of the total spins that a row may have, given its cells about spin.
 
     `spin` is S. `sz` and `ms` are S_z, or like `spins` that of each particle in turn.
     """
@@ -258,7 +259,7 @@ def _spin_irreps(stated: tuple[tuple[str, str], ...], up: int, down: int) -> tup
 
 
 def _spin_values(text: str) -> list[Fraction]:
-    """The numbers in a cell of spins, and none if it holds anything else.
+    """Return the numbers in a cell of spins, and none if it holds anything else.
 
     >>> [str(value) for text in ("-0,5", "[0.5, -1/2]", "ud") for value in _spin_values(text)]
     ['-1/2', '1/2', '-1/2']
@@ -271,21 +272,22 @@ def _spin_values(text: str) -> list[Fraction]:
 def _as_amplitudes(
     record: UserRow, columns: dict[str, Columns], orbitals: Orbitals
 ) -> tuple[complex, complex] | None:
-    """A row's amplitude as its coefficient gives it, and as written; None without both."""
+    """Return a row's amplitude as its coefficient gives it and as written; None without both."""
     if len(columns) == len(QUANTITIES):
         with suppress(InputError):  # a cell that is not taken need not be a number
             coefficient, amplitude = (number_in(record, columns[name]) for name in QUANTITIES)
-            derived = scaled(coefficient, 1, squared_norm(orbitals))
+            derived = times_root(coefficient, 1, squared_norm(orbitals))
             return approximate(derived), approximate(amplitude)
     return None
 
 
 def _is_partition(parts: tuple[int, ...]) -> bool:
+    """Return whether the parts are positive and never rise."""
     return min(parts) > 0 and list(parts) == sorted(parts, reverse=True)
 
 
 def _is_data(cells: Cells) -> bool:
-    """Whether these cells are a determinant and its amplitude, and so no title.
+    """Return whether these cells are a determinant and its amplitude, and so no title.
 
     A tab in the orbitals, or a separator after them, shows a line of more columns that is split in
     the wrong place. Those could be `up` and `down`.
@@ -301,6 +303,7 @@ def _is_data(cells: Cells) -> bool:
 
 
 def state_rows(wave: Wave) -> Rows:
+    """Return a wave as the rows of a state file."""
     rows = [
         orbital_cells(key, wave.spin) | {"amplitude": number_cell(x)}
         for key, x in wave.amplitudes.items()
@@ -310,6 +313,7 @@ def state_rows(wave: Wave) -> Rows:
 
 
 def write_state(wave: Wave, path: str | PathLike[str]) -> None:
+    """Write a state file, in the format that the name's ending gives."""
     target = user_path(fspath(path))
     if (suffix := target.suffix.lower()) not in _SUFFIXES:
         raise InputError(f"End the name {target.name!r} in one of {' '.join(_SUFFIXES)}.")

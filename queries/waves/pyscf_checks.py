@@ -1,4 +1,4 @@
-"""A state as we read it, against what its PySCF source knows: an energy, and a Hamiltonian.
+"""Checks on a PySCF object, and on the state that we read against its energy and Hamiltonian.
 
 A CI vector does not say which orbitals it is in. In the wrong ones it has another energy, and is no
 eigenvector.
@@ -24,6 +24,7 @@ _ORTHONORMAL = 2e-3
 _SAME_ENERGY, _STATIONARY = 1e-6, 1e-3
 # A vector with this amplitude of other eigenvectors in it is plainly none itself.
 _ADMIXTURE = 5e-3
+_IF_MODEL = "For a model Hamiltonian, use State.from_ci."
 _CURE = (
     "Give the orbitals that it was solved in to RealSpaceState.from_orbitals. A solver does not "
     "keep them, and `natorb`, localizing or another run changes them."
@@ -44,32 +45,66 @@ def pyscf(name: str) -> Any:
     return import_module(f"pyscf.{name}")
 
 
-def orthonormal(orbitals: Array, mol: Any) -> tuple[Array, float]:
-    """Return the nearest orthonormal orbitals, and how far rounding has moved these."""
-    if len(orbitals) != mol.nao:
-        raise InputError(
-            f"The orbitals have {len(orbitals)} rows, but the molecule has {mol.nao} basis "
-            "functions. Give the basis, and the `cart`, that they were solved in. For a model "
-            "Hamiltonian, use State.from_ci."
-        )
-    overlaps = orbitals.conj().T @ mol.intor("int1e_ovlp") @ orbitals
-    defect = float(abs(overlaps - np.eye(len(overlaps))).max(initial=0))
-    if not defect < _ORTHONORMAL:
-        raise InputError(
-            f"The orbitals are not orthonormal in this molecule: an overlap is off by "
-            f"{defect:.2g}. If they were rounded, give more digits. If its geometry or basis has "
-            "changed, run the solver again. For a model Hamiltonian, use State.from_ci."
-        )
-    values, vectors = np.linalg.eigh(overlaps)
-    return orbitals @ (vectors / np.sqrt(values)) @ vectors.conj().T, defect
+def _orthonormalize(pair: list[Array], mol: Any) -> tuple[list[Array], float]:
+    """Return each spin's nearest orthonormal orbitals, and how far rounding has moved these."""
+    exact, defect = [], 0.0
+    for orbitals in pair:
+        if len(orbitals) != mol.nao:
+            raise InputError(
+                f"The orbitals have {len(orbitals)} rows, but the molecule has {mol.nao} basis "
+                f"functions. Give the basis, and the `cart`, that they were solved in. {_IF_MODEL}"
+            )
+        overlaps = orbitals.conj().T @ mol.intor("int1e_ovlp") @ orbitals
+        defect = float(abs(overlaps - np.eye(len(overlaps))).max(initial=defect))
+        if not defect < _ORTHONORMAL:
+            raise InputError(
+                f"The orbitals are not orthonormal in this molecule: an overlap is off by "
+                f"{defect:.2g}. If they were rounded, give more digits. If its geometry or basis "
+                f"has changed, run the solver again. {_IF_MODEL}"
+            )
+        values, vectors = np.linalg.eigh(overlaps)
+        exact.append(orbitals @ (vectors / np.sqrt(values)) @ vectors.conj().T)
+    return exact, defect
 
 
-def unconverged(solver: object) -> InputError:
+def convergence_error(solver: object) -> InputError:
     """Return the error for a solver that has no result."""
     return InputError(
         f"This {type(solver).__name__} has not converged. Run its kernel(), with a greater "
         "max_cycle if need be."
     )
+
+
+def check_molecule(mol: object) -> None:
+    """Refuse what is periodic, or no PySCF molecule."""
+    if is_a(mol, "Cell"):
+        raise InputError("A periodic state is not bound, and has no weights. Give a molecule.")
+    if not is_a(mol, "Mole"):
+        raise InputError(f"`mol` must be a PySCF molecule, not a {type(mol).__name__}.")
+
+
+def check_solver(solver: Any) -> None:
+    """Refuse an object that is of another kind, periodic, or was never run."""
+    name = type(solver).__name__
+    if is_a(solver, "FCIBase"):
+        raise InputError(
+            f"A {name} alone is not read, since it does not keep its orbitals. Give it after its "
+            "SCF object, or give its vector to RealSpaceState.from_orbitals."
+        )
+    if not is_a(solver, "SCF", "CISD", "CASBase", "UCASBase", "CASCI", "UCASCI"):
+        raise InputError(
+            f"The wave function of a {name} is not read. Give an SCF object, alone or with the "
+            "vector of its full CI, or a CISD, CASCI or CASSCF object."
+        )
+    check_molecule(solver.mol)
+    scf = getattr(solver, "_scf", solver)
+    if is_a(scf, "GHF", "DHF", "SpinorSCF") or is_a(getattr(scf, "with_x2c", 0), "SpinorX2CHelper"):
+        raise InputError(
+            f"The orbitals of this {name} mix the spins. Use RHF, ROHF or UHF, and their sfx2c1e() "
+            "for relativity without spin."
+        )
+    if solver.mo_coeff is None or (is_a(solver, "CISD") and not np.all(solver.converged)):
+        raise convergence_error(solver)
 
 
 def check_gradient(solver: Any, gradient: Array, defect: float = 0) -> None:
@@ -78,8 +113,9 @@ def check_gradient(solver: Any, gradient: Array, defect: float = 0) -> None:
         return
     if solver.e_tot:
         raise InputError(
-            f"{unconverged(solver)} Its orbitals have a gradient of {size:.2g}. If they are from "
-            "a checkpoint file, set the object up as it was, with its functional, X2C or solvent."
+            f"{convergence_error(solver)} Its orbitals have a gradient of {size:.2g}. If they are "
+            "from a checkpoint file, set the object up as it was, with its functional, X2C or "
+            "solvent."
         )
     warn_of_reading(
         f"These orbitals do not solve this {type(solver).__name__}: their gradient is {size:.2g}. "
@@ -90,7 +126,7 @@ def check_gradient(solver: Any, gradient: Array, defect: float = 0) -> None:
 
 def check_determinant(scf: Any, orbitals: list[Array]) -> None:
     """Refuse an SCF determinant that has not converged, and warn if it has another energy."""
-    exact, defects = zip(*(orthonormal(c, scf.mol) for c in orbitals), strict=True)
+    exact, defect = _orthonormalize(orbitals, scf.mol)
     # PySCF leaves the solvent out for one electron.
     trial = scf.undo_solvent() if is_a(scf, "HF1e") and hasattr(scf, "with_solvent") else scf.copy()
     trial.scf_summary, trial.verbose = {}, 0
@@ -105,8 +141,8 @@ def check_determinant(scf: Any, orbitals: list[Array]) -> None:
         values, vectors = np.linalg.eigh(overlap)
         basis = vectors[:, values > 1e-6] / np.sqrt(values[values > 1e-6])
         half = basis.T @ fock @ density @ overlap @ basis
-        check_gradient(scf, (half - half.conj().swapaxes(-1, -2)) / 2, max(defects))
-    elif scf.e_tot and not _is_same(energy := trial.energy_tot(density), scf.e_tot, max(defects)):
+        check_gradient(scf, (half - half.conj().swapaxes(-1, -2)) / 2, defect)
+    elif scf.e_tot and not _is_same(energy := trial.energy_tot(density), scf.e_tot, defect):
         warn_of_reading(
             f"The determinant of `mo_coeff` and `mo_occ` has the energy {energy:.6f}, but this "
             f"{type(scf).__name__} found {scf.e_tot:.6f}. It is read as it now stands. For the "
@@ -122,7 +158,7 @@ def check_vector(
     An energy that is not `plain` has terms that the Hamiltonian lacks, such as a spin penalty. It
     can then only speak for the vector.
     """
-    exact, defects = zip(*(orthonormal(c, mol) for c in state.orbitals), strict=True)
+    exact, defect = _orthonormalize(state.orbitals, mol)
     # PySCF has no integrals over complex orbitals. A lone determinant is always an eigenvector.
     if any(c.imag.any() for c in exact) or (state.vector.size == 1 and energy is None):
         return
@@ -136,20 +172,16 @@ def check_vector(
         energies.append(active + core + nuclear)
         # A solver that is given no `ecore` leaves the constants out.
         if energy is not None and any(
-            _is_same(active + constant, energy, max(defects))
+            _is_same(active + constant, energy, defect)
             for constant in (core + nuclear, core, nuclear, 0)
         ):
             return
         residual = image - active * vector
-        length = np.linalg.norm(residual)
         # A truncated CI is an eigenvector among its own determinants.
         is_eigenvector |= bool(np.linalg.norm(residual[vector != 0]) < _STATIONARY)
-        if not is_eigenvector and (energy is None or not plain):
-            # The others' amplitude is at least |r|² / |(H - E) r|. Those within a hartree count
-            # for less, since a slight change of H mixes them.
-            spread = np.linalg.norm(act(residual) - active * residual)
-            is_eigenvector = bool(length**2 / max(spread, length) < _ADMIXTURE)
-        if is_eigenvector and (energy is None or not plain):
+        if (energy is None or not plain) and (
+            is_eigenvector or _admixture(residual, act(residual) - active * residual) < _ADMIXTURE
+        ):
             return
     if energy is None:
         warn_of_reading(
@@ -167,8 +199,17 @@ def check_vector(
     warn_of_reading(f"{found} It is an eigenvector, and is read as it stands. {_CURE}")
 
 
+def _admixture(residual: Array, image: Array) -> float:
+    """Return the least amplitude of other eigenvectors, |r|² / |(H - E) r|, from r and that image.
+
+    Those within a hartree count for less, since a slight change of H mixes them.
+    """
+    length = np.linalg.norm(residual)
+    return float(length**2 / max(np.linalg.norm(image), length))
+
+
 def _is_same(energy: float, other: float, defect: float) -> bool:
-    """Tell whether energies agree. Rounding the orbitals moves one in the second order."""
+    """Return whether energies agree. Rounding the orbitals moves one in the second order."""
     return bool(abs(energy - other) < _SAME_ENERGY + 100 * defect**2 * max(1, abs(other)))
 
 
@@ -232,24 +273,22 @@ def _image(
     image = np.zeros_like(vector)
     for spin in np.flatnonzero(nelec).tolist():
         space = len(singles[spin]), nelec[spin]
-        lowered = _annihilated(vector.T if spin else vector, *space)
+        lowered = _annihilate(vector.T if spin else vector, *space)
         total = np.einsum("pq,kqj->kpj", singles[spin], lowered, optimize=True)
         if nelec[spin] > 1:
             fewer = space[0], space[1] - 1
-            twice = _annihilated(lowered, *fewer)
-            total += (
-                _created(np.einsum("pqrs,lsqj->lrpj", alike[spin], twice, optimize=True), *fewer)
-                / 2
-            )
+            twice = _annihilate(lowered, *fewer)
+            pairs = np.einsum("pqrs,lsqj->lrpj", alike[spin], twice, optimize=True)
+            total += _create(pairs, *fewer) / 2
         if spin == 0 and nelec[1]:
             other = len(singles[1]), nelec[1]
-            twice = _annihilated(lowered.T, *other)
-            total += _created(np.einsum("pqrs,lsqk->lrpk", mixed, twice, optimize=True), *other).T
-        image += _created(total, *space).T if spin else _created(total, *space)
+            twice = _annihilate(lowered.T, *other)
+            total += _create(np.einsum("pqrs,lsqk->lrpk", mixed, twice, optimize=True), *other).T
+        image += _create(total, *space).T if spin else _create(total, *space)
     return image
 
 
-def _annihilated(array: Array, size: int, count: int) -> Array:
+def _annihilate(array: Array, size: int, count: int) -> Array:
     """Return axes (smaller set, orbital taken, ...), from axes (set of `count` orbitals, ...)."""
     result = np.zeros((comb(size, count - 1), size, *array.shape[1:]), array.dtype)
     for sign, places in _removals(size, count):
@@ -257,8 +296,8 @@ def _annihilated(array: Array, size: int, count: int) -> Array:
     return result
 
 
-def _created(array: Array, size: int, count: int) -> Any:
-    """Return the adjoint of `_annihilated`, applied to an array."""
+def _create(array: Array, size: int, count: int) -> Any:
+    """Return the adjoint of `_annihilate`, applied to an array."""
     return sum(sign * array[places] for sign, places in _removals(size, count))
 
 

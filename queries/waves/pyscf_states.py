@@ -16,11 +16,15 @@ from queries.waves.pyscf_checks import (
     Expansion,
     check_determinant,
     check_gradient,
+    check_molecule,
+    check_solver,
     check_vector,
+    convergence_error,
     pyscf,
-    unconverged,
 )
 from queries.waves.vectors import ci_determinants
+
+MAX_CISD_ORBITALS = 62
 
 Pair = tuple[int, int]
 
@@ -29,28 +33,28 @@ def read_solver(
     solver: Any, ci: Any, nelec: Pair | None, root: int | None
 ) -> tuple[DeterminantSum, Array]:
     """Return the checked ψ of a solver, and the places of its nuclei."""
-    _check_solver(solver)
+    check_solver(solver)
     orbitals, mol = _each_spin(solver.mo_coeff), solver.mol
     if is_a(solver, "CISD"):
         if ci is not None or nelec:
             raise InputError("A CISD object has its own vector. Leave `ci` and `nelec` out.")
         nelec, (amplitudes, energy) = _counts(solver._scf), _one_root(solver.ci, solver.e_tot, root)
-        state = _expansion(orbitals, (0, 0), None, nelec, _full(solver, nelec, amplitudes))
+        state = _expansion(orbitals, (0, 0), None, nelec, _full_ci(solver, nelec, amplitudes))
         check_vector(mol, state, solver._scf, energy, plain=False)
     elif is_a(solver, "SCF") and ci is None:
         if root:
             raise InputError("An SCF object has one state. For `root`, give a CI solver as `ci`.")
         state = _determinant(solver, orbitals, nelec)
     else:
-        state = _solved(solver, orbitals, ci, nelec, root)
+        state = _solver_expansion(solver, orbitals, ci, nelec, root)
     return _function(mol, state)
 
 
-def read_orbitals(
+def read_vector(
     mol: Any, mo_coeff: Any, ci: Any, nelec: Pair, cores: Pair, ncas: int | None
 ) -> tuple[DeterminantSum, Array]:
     """Return the checked ψ of a vector in the given orbitals, and the places of the nuclei."""
-    _check_molecule(mol)
+    check_molecule(mol)
     if (count := sum(nelec) + sum(cores)) != mol.nelectron:
         raise InputError(
             f"The state has {plural(count, 'electron')}, but the molecule has {mol.nelectron}. "
@@ -71,6 +75,7 @@ def read_orbitals(
 
 
 def _function(mol: Any, state: Expansion) -> tuple[DeterminantSum, Array]:
+    """Return an expansion as a sum of determinants, and the places of the nuclei."""
     up, down = (
         [
             (*range(core), *(core + at for at in held))
@@ -84,48 +89,18 @@ def _function(mol: Any, state: Expansion) -> tuple[DeterminantSum, Array]:
 
 
 def _orbitals(mol: Any, of_up: Array, of_down: Array, points: Array) -> tuple[Array, Array]:
+    """Return the up and the down orbitals at some points. Pickles name this function."""
     basis = mol.eval_gto("GTOval", points)
     return basis @ of_up, basis @ of_down
 
 
 def _is_over_complex_orbitals(ci_solver: Any) -> bool:
-    """Tell whether a solver mixes the pairs of π or δ orbitals, which may not change the energy."""
+    """Return whether a solver mixes pairs of π or δ orbitals, which may not change the energy."""
     modules = [kind.__module__ for kind in type(ci_solver).__mro__]
     sigma = 0, 1, 4, 5  # PySCF's numbers for A1g, A2g, A2u and A1u
     return (
         "pyscf.fci.direct_spin1_cyl_sym" in modules and not np.isin(ci_solver.orbsym, sigma).all()
     )
-
-
-def _check_molecule(mol: object) -> None:
-    if is_a(mol, "Cell"):
-        raise InputError("A periodic state is not bound, and has no weights. Give a molecule.")
-    if not is_a(mol, "Mole"):
-        raise InputError(f"`mol` must be a PySCF molecule, not a {type(mol).__name__}.")
-
-
-def _check_solver(solver: Any) -> None:
-    """Refuse an object that is of another kind, periodic, or was never run."""
-    name = type(solver).__name__
-    if is_a(solver, "FCIBase"):
-        raise InputError(
-            f"A {name} alone is not read, since it does not keep its orbitals. Give it after its "
-            "SCF object, or give its vector to RealSpaceState.from_orbitals."
-        )
-    if not is_a(solver, "SCF", "CISD", "CASBase", "UCASBase", "CASCI", "UCASCI"):
-        raise InputError(
-            f"The wave function of a {name} is not read. Give an SCF object, alone or with the "
-            "vector of its full CI, or a CISD, CASCI or CASSCF object."
-        )
-    _check_molecule(solver.mol)
-    scf = getattr(solver, "_scf", solver)
-    if is_a(scf, "GHF", "DHF", "SpinorSCF") or is_a(getattr(scf, "with_x2c", 0), "SpinorX2CHelper"):
-        raise InputError(
-            f"The orbitals of this {name} mix the spins. Use RHF, ROHF or UHF, and their sfx2c1e() "
-            "for relativity without spin."
-        )
-    if solver.mo_coeff is None or (is_a(solver, "CISD") and not np.all(solver.converged)):
-        raise unconverged(solver)
 
 
 def _each_spin(mo_coeff: Any) -> list[Array]:
@@ -193,7 +168,7 @@ def _determinant(scf: Any, orbitals: list[Array], nelec: Pair | None) -> Expansi
     return state
 
 
-def _solved(
+def _solver_expansion(
     solver: Any, orbitals: list[Array], ci: Any, nelec: Pair | None, root: int | None
 ) -> Expansion:
     """Return the checked vector of a CAS object, or that which is given with it or with an SCF."""
@@ -202,12 +177,12 @@ def _solved(
     counts, energies = solver.nelecas if is_cas else _counts(solver), None
     if is_a(ci, "FCIBase"):
         if ci.ci is None or not np.all(ci.converged):
-            raise unconverged(ci)
+            raise convergence_error(ci)
         maker, ci, counts, energies = ci, ci.ci, ci.nelec, getattr(ci, "e_states", ci.eci)
     elif ci is None:
         # An unrestricted CASCI leaves the verdict to its CI solver.
         if not np.all(getattr(solver, "converged", solver.fcisolver.converged)):
-            solver = _reloaded(solver)
+            solver = _reload(solver)
         maker, ci, energies = solver.fcisolver, solver.ci, getattr(solver, "e_states", solver.e_tot)
     ci, energy = _one_root(ci, energies, root)
     # A state average may have a solver for each spin.
@@ -227,14 +202,14 @@ def _solved(
     return state
 
 
-def _reloaded(cas: Any) -> Any:
+def _reload(cas: Any) -> Any:
     """Return a copy of a CAS object from a checkpoint file, with its vector, if it had converged.
 
     The file seldom has the vector. One that is solved again must have the saved energy and density.
     """
     is_casscf = hasattr(cas, "gen_g_hop")
     if not cas.e_tot or not (is_casscf or cas.fcisolver.ci is None):
-        raise unconverged(cas)
+        raise convergence_error(cas)
     cas, space = cas.copy(), (cas.ncas, tuple(cas.nelecas))
     cas.fcisolver = maker = cas.fcisolver.copy()
     if cas.ci is None:
@@ -254,7 +229,7 @@ def _reloaded(cas: Any) -> Any:
 
 
 def _has_density(cas: Any) -> bool:
-    """Tell whether the active density is that which was saved, which tells equal energies apart."""
+    """Return whether the active density is the saved one, which tells equal energies apart."""
     if np.ndim(cas.mo_coeff) == 3 or getattr(cas, "casdm1", None) is None:
         return True
     density = cas.fcisolver.make_rdm1(cas.ci, cas.ncas, tuple(cas.nelecas))
@@ -282,15 +257,15 @@ def _one_root(ci: Any, energies: Any, root: int | None) -> tuple[Any, float | No
     return roots[root or 0], (known[root or 0] or None) if len(known) == len(roots) else None
 
 
-def _full(cisd: Any, nelec: Pair, amplitudes: Array) -> Any:
+def _full_ci(cisd: Any, nelec: Pair, amplitudes: Array) -> Any:
     """Return the vector of full CI that CISD's amplitudes stand for."""
     checked_particles(*nelec, 3)
     frozen = [np.flatnonzero(~mask).tolist() for mask in np.atleast_2d(cisd.get_frozen_mask())]
     size = np.shape(cisd.mo_coeff)[-1]
-    if size > 62:
+    if size > MAX_CISD_ORBITALS:
         raise InputError(
-            f"PySCF turns CISD into determinants for up to 62 orbitals, and this has {size}. Use a "
-            "smaller basis, or CASCI."
+            f"PySCF turns CISD into determinants for up to {MAX_CISD_ORBITALS} orbitals, and this "
+            f"has {size}. Use a smaller basis, or CASCI."
         )
     if is_a(cisd, "UCISD"):
         return pyscf("ci.ucisd").to_fcivec(amplitudes, size, nelec, frozen)
@@ -320,6 +295,12 @@ def _expansion(
                 f"{plural(c.shape[1], 'orbital')} of one spin cannot hold a core of {core} and "
                 f"{plural(count, 'electron')} in {max(active, 0)} more. Check `nelec`."
             )
+    used = [c[:, : core + n] for c, core, n in zip(orbitals, cores, sizes, strict=True)]
+    return Expansion(used, cores, nelec, _matrix(ci, sizes, nelec))
+
+
+def _matrix(ci: Any, sizes: list[int], nelec: Pair) -> Array:
+    """Return a vector as the CI matrix of `nelec` in so many up and down orbitals, if it fits."""
     shape = comb(sizes[0], nelec[0]), comb(sizes[1], nelec[1])
     if is_a(ci, "SCIvector"):
         raise InputError("This is a selected-CI vector. Give its pyscf.fci.selected_ci.to_fci.")
@@ -355,7 +336,4 @@ def _expansion(
         )
     if not np.isfinite(vector).all() or not vector.any():
         raise InputError("The CI vector is zero, or not finite. Give that of a converged solver.")
-    used = [c[:, : core + n] for c, core, n in zip(orbitals, cores, sizes, strict=True)]
-    return Expansion(
-        used, cores, nelec, vector.astype(np.result_type(vector, float)).reshape(shape)
-    )
+    return vector.astype(np.result_type(vector, float)).reshape(shape)

@@ -17,10 +17,10 @@ from queries.waves.files import wave_of_rows
 
 
 def wave_of_terms(terms: Any, bosons: bool, coefficients: bool) -> Wave:
-    """The wave of anything that `State` takes."""
+    """Return the wave of anything that `State` takes."""
     if is_a(terms, "fmpq_mpoly", "fmpz_mpoly"):
         return wave_of_polynomial(terms, bosons)
-    listed = _listed(terms)
+    listed = _items(terms)
     if listed and all(isinstance(term, Mapping) for term in listed):
         if coefficients:
             raise InputError("Rows name their own column. Leave `coefficients` out.")
@@ -34,8 +34,8 @@ def wave_of_terms(terms: Any, bosons: bool, coefficients: bool) -> Wave:
     return total.total()
 
 
-def _listed(terms: Any) -> list[Any]:
-    """The rows of a DataFrame, the pairs of a dict, or the items of anything else."""
+def _items(terms: Any) -> list[Any]:
+    """Return the rows of a DataFrame, the pairs of a dict, or the items of anything else."""
     if is_a(terms, "DataFrame"):
         terms = terms.to_dicts() if hasattr(terms, "to_dicts") else terms.to_dict("records")
     if not isinstance(terms, Iterable):
@@ -44,18 +44,19 @@ def _listed(terms: Any) -> list[Any]:
 
 
 def _is_triple(term: Any) -> bool:
+    """Return whether a term has the form (up, down, amplitude)."""
     return isinstance(term, tuple | list) and len(term) == 3 and not is_a(term, "SlaterTerm")
 
 
 def _triple(term: Any) -> tuple[Orbitals, object]:
-    """One term's orbitals with their spins, and its number."""
+    """Return one term's orbitals with their spins, and its number."""
     if not _is_triple(term):
         raise InputError("Give it as a triple, like the first: up, down, and their amplitude.")
     return read_spin_orbitals(term[0], term[1]), term[2]
 
 
 def _pair(term: Any, bosons: bool, coefficients: bool) -> tuple[Orbitals, object]:
-    """One term's orbitals and its number, from a pair or from a `SlaterTerm`."""
+    """Return one term's orbitals and its number, from a pair or from a `SlaterTerm`."""
     if is_a(term, "SlaterTerm"):
         if bosons:
             raise InputError("A Slater determinant is of fermions. Leave `bosons` out.")
@@ -66,7 +67,7 @@ def _pair(term: Any, bosons: bool, coefficients: bool) -> tuple[Orbitals, object
 
 
 def wave_of_polynomial(polynomial: Any, bosons: bool) -> Wave:
-    """The state of a python-flint polynomial in t1..tN, then u1..uN and v1..vN.
+    """Return the wave of a python-flint polynomial in t1..tN, then u1..uN and v1..vN.
 
     Each determinant has one monomial whose orbitals ascend, and that gives its coefficient.
     """
@@ -84,7 +85,7 @@ def wave_of_polynomial(polynomial: Any, bosons: bool) -> Wave:
 
 
 def _particles(names: tuple[str, ...]) -> int:
-    """N, from the names of a ring's variables."""
+    """Return N, from the names of a ring's variables."""
     n = sum(name.startswith("t") for name in names)
     if not n or list(names) not in (list(variable_names(n, dim)) for dim in (1, 2, 3)):
         raise InputError(

@@ -37,6 +37,7 @@ Places = tuple[int, ...]
 
 
 def wave_of_ci(vector: object, given: object, particles: object) -> Wave:
+    """Return the wave of a CI vector of PySCF or ffsim, over the `given` orbitals."""
     orbitals, nelec, numbers = _distinct(given), _nelec(particles), _array(vector)
     shape, spin = ci_shape(len(orbitals), nelec), nelec[1] > 0
     if numbers.size != prod(shape) or (numbers.ndim > 1 and numbers.shape != shape):
@@ -45,7 +46,7 @@ def wave_of_ci(vector: object, given: object, particles: object) -> Wave:
                 f"This is a selected-CI vector, with {numbers.size:,} of the {prod(shape):,} "
                 "determinants. Give pyscf.fci.selected_ci.to_fci(vector, norb, nelec) instead."
             )
-        raise InputError(_misfit(numbers.shape, len(orbitals), nelec))
+        raise InputError(_misfit_message(numbers.shape, len(orbitals), nelec))
     held = enumerate(ci_determinants(len(orbitals), nelec))
     return _wave(held, numbers.ravel(), _ci_modes(orbitals, spin), spin)
 
@@ -59,14 +60,15 @@ def wave_of_occupations(vector: object, given: object, spin: bool, qiskit: bool 
     if numbers.ndim > 1:
         raise InputError("This is a matrix. If it holds several roots, give one.")
     if len(numbers) != 2 ** len(modes):
-        raise InputError(_wrong_length(len(numbers), len(orbitals), spin))
+        raise InputError(_length_message(len(numbers), len(orbitals), spin))
     held = _one_sector(numbers, len(modes), spin, qiskit)
     step = -1 if qiskit else 1  # its first mode is the lowest bit
-    places = ((at, occupied(at, len(modes))[::step]) for at in held)
+    places = ((at, occupied_places(at, len(modes))[::step]) for at in held)
     return _wave(places, numbers, modes[::step], spin)
 
 
 def ci_vector(wave: Wave, given: object) -> NDArray[Any]:
+    """Return a wave as a flat CI vector of PySCF and ffsim, over the `given` orbitals."""
     orbitals = _distinct(given)
     modes = _ci_modes(orbitals, wave.spin)
     terms = ((ci_index(places, len(orbitals)), x) for places, x in _terms(wave, modes))
@@ -74,23 +76,24 @@ def ci_vector(wave: Wave, given: object) -> NDArray[Any]:
 
 
 def occupation_vector(wave: Wave, given: object) -> NDArray[Any]:
+    """Return a wave as a vector of OpenFermion, over the `given` orbitals."""
     modes = _occupation_modes(_distinct(given), wave.spin)
     terms = ((occupation_index(places, len(modes)), x) for places, x in _terms(wave, modes))
     return _vector(2 ** len(modes), terms)
 
 
 def _ci_modes(orbitals: Orbitals, spin: bool) -> Orbitals:
-    """The modes of PySCF and ffsim: all the up ones, and then all the down ones."""
+    """Return the modes of PySCF and ffsim: all the up ones, and then all the down ones."""
     return with_spins(orbitals, orbitals) if spin else orbitals
 
 
 def _occupation_modes(orbitals: Orbitals, spin: bool) -> Orbitals:
-    """The modes of OpenFermion: up and then down for each orbital."""
+    """Return the modes of OpenFermion: up and then down for each orbital."""
     return tuple((s, *orbital) for orbital in orbitals for s in (UP, DOWN)) if spin else orbitals
 
 
 def _distinct(given: object) -> Orbitals:
-    """The orbitals of a user's list, in which none may come twice."""
+    """Return the orbitals of a user's list, in which none may come twice."""
     orbitals = read_orbitals(given)
     for place, orbital in enumerate(orbitals):
         if (first := orbitals.index(orbital)) != place:
@@ -102,7 +105,7 @@ def _distinct(given: object) -> Orbitals:
 
 
 def _nelec(particles: Any) -> tuple[int, int]:
-    """The numbers of up and of down fermions. If all have one spin, they count as up."""
+    """Return the numbers of up and of down fermions. If all have one spin, they count as up."""
     counts = [whole_number(n, "N") for n in items_of(particles, "N") or [particles]]
     if sum(map(bool, counts)) <= 1:
         return whole_number(sum(counts), "N", 1), 0
@@ -112,7 +115,7 @@ def _nelec(particles: Any) -> tuple[int, int]:
 
 
 def _array(vector: Any) -> NDArray[Any]:
-    """Dense or sparse numbers as an array. A row or a column gets just one axis."""
+    """Return dense or sparse numbers as an array. A row or a column gets just one axis."""
     try:
         numbers = np.asarray(vector.toarray() if hasattr(vector, "toarray") else vector)
     except ValueError:
@@ -127,15 +130,15 @@ def _digits(numbers: NDArray[Any]) -> int:
     return min(np.finfo(numbers.dtype).precision, 15) if numbers.dtype.kind in "fc" else 15
 
 
-def _misfit(found: tuple[int, ...], orbitals: int, nelec: tuple[int, int]) -> str:
-    """The error message for an array of this shape, which is no CI vector of `nelec`."""
+def _misfit_message(found: tuple[int, ...], orbitals: int, nelec: tuple[int, int]) -> str:
+    """Return the error message for an array of this shape, which is no CI vector of `nelec`."""
     (up, down), shape = nelec, ci_shape(orbitals, nelec)
     who = f"{up} up and {down} down fermions" if down else f"{plural(up, 'fermion')} of one spin"
-    matrix = f", in a {_by(shape)} matrix" if down and prod(shape) else ""
+    matrix = f", in a {_shape_text(shape)} matrix" if down and prod(shape) else ""
     here = (
         f"the vector has {plural(found[0], 'item')}"
         if len(found) == 1
-        else f"this is a {_by(found)} {'matrix' if len(found) == 2 else 'array'}"
+        else f"this is a {_shape_text(found)} {'matrix' if len(found) == 2 else 'array'}"
     )
     cause = (
         f"For {who} in {plural(orbitals, 'orbital')} there are {prod(shape):,} determinants"
@@ -156,18 +159,19 @@ def _misfit(found: tuple[int, ...], orbitals: int, nelec: tuple[int, int]) -> st
 
 
 def _splits(found: tuple[int, ...], orbitals: int, n: int) -> list[tuple[int, int]]:
-    """Each (n_up, n_down) of N fermions whose CI matrix or flat vector has this shape."""
+    """Return each (n_up, n_down) of N fermions whose CI matrix or flat vector has this shape."""
     pairs = [(up, n - up) for up in range(min(n, orbitals), -1, -1) if n - up <= orbitals]
     shapes = {pair: ci_shape(orbitals, pair) for pair in pairs}
     return [pair for pair, shape in shapes.items() if found in (shape, (prod(shape),))]
 
 
-def _by(shape: tuple[int, ...]) -> str:
+def _shape_text(shape: tuple[int, ...]) -> str:
+    """Return an array's shape as a message shows it."""
     return " x ".join(f"{length:,}" for length in shape)
 
 
-def _wrong_length(length: int, orbitals: int, spin: bool) -> str:
-    """The error message for a vector that lacks an item for each occupation, or has more."""
+def _length_message(length: int, orbitals: int, spin: bool) -> str:
+    """Return the error message for a vector that has not one item for each occupation."""
     if length == 4**orbitals:
         return "The vector has two modes for each orbital. If they are its spins, give spin=True."
     if length == 2**orbitals:
@@ -183,7 +187,7 @@ def _wrong_length(length: int, orbitals: int, spin: bool) -> str:
 
 
 def _one_sector(numbers: NDArray[Any], modes: int, spin: bool, qiskit: bool) -> list[int]:
-    """The nonzero items with the N and the S_z of the largest. Any other must be rounding."""
+    """Return the nonzero items with the N and S_z of the largest. Any other must be rounding."""
     values = numbers.astype(complex)
     sizes = np.maximum(abs(values.real), abs(values.imag))  # the modulus could overflow
     if not np.isfinite(sizes).all():
@@ -226,7 +230,7 @@ def _alike(
     over: int,
     cure: str,
 ) -> NDArray[Any]:
-    """The items of `held` in which a quantum number, `values` / `over`, is that of the largest."""
+    """Return the items of `held` whose quantum number, `values` / `over`, is the largest item's."""
     if len(np.unique(values)) <= 1:
         return held
     shares = sizes[held] / sizes.max()
@@ -248,7 +252,7 @@ def _alike(
 def _wave(
     held: Iterable[tuple[int, Places]], numbers: NDArray[Any], modes: Orbitals, spin: bool
 ) -> Wave:
-    """The wave of a vector. `held` pairs an item's index with its places in `modes`."""
+    """Return the wave of a vector. `held` pairs an item's index with its places in `modes`."""
     total = WaveSum(bosons=False, spin=spin)
     for at, places in held:
         if (number := numbers.item(at)) != 0:
@@ -258,7 +262,7 @@ def _wave(
 
 
 def _terms(wave: Wave, modes: Orbitals) -> Iterable[tuple[Places, complex]]:
-    """Each determinant as ascending places in the list, with its amplitude in that order."""
+    """Yield each determinant as ascending places in the list, with its amplitude in that order."""
     if wave.bosons:
         raise InputError("These vectors are for fermions. Write a state of bosons to a file.")
     place_of = {mode: place for place, mode in enumerate(modes)}
@@ -270,7 +274,7 @@ def _terms(wave: Wave, modes: Orbitals) -> Iterable[tuple[Places, complex]]:
 
 
 def _vector(size: int, terms: Iterable[tuple[int, complex]]) -> NDArray[Any]:
-    """A dense vector from (index, amplitude) pairs. It is real if all the amplitudes are."""
+    """Return a dense vector from (index, amplitude) pairs. It is real if all amplitudes are."""
     if size > MAX_VECTOR:
         raise InputError(
             f"The vector would have {size:,} items, over the limit of {MAX_VECTOR:,}. "
@@ -285,12 +289,12 @@ def _vector(size: int, terms: Iterable[tuple[int, complex]]) -> NDArray[Any]:
 
 
 def ci_shape(orbitals: int, nelec: tuple[int, int]) -> tuple[int, int]:
-    """The CI matrix's numbers of rows, which are for the up spins, and of columns."""
+    """Return the CI matrix's numbers of rows, which are for the up spins, and of columns."""
     return comb(orbitals, nelec[0]), comb(orbitals, nelec[1])
 
 
 def ci_determinants(orbitals: int, nelec: tuple[int, int]) -> Iterator[Places]:
-    """The determinants as PySCF and ffsim list them: by their up places, and then by the down ones.
+    """Yield the determinants as PySCF and ffsim list them: by up places, then by down ones.
 
     Those of one spin ascend by the binary number that has a bit for each place.
 
@@ -305,7 +309,7 @@ def ci_determinants(orbitals: int, nelec: tuple[int, int]) -> Iterator[Places]:
 
 
 def ci_index(places: Places, orbitals: int) -> int:
-    """Where a determinant is in that list.
+    """Return a determinant's index among the `ci_determinants`.
 
     >>> ci_index((1, 3), 4), ci_index((1, 3), 2)
     (4, 3)
@@ -316,16 +320,17 @@ def ci_index(places: Places, orbitals: int) -> int:
 
 
 def _strings(places: range, n: int) -> list[Places]:
-    """The choices of n places, ascending as binary numbers."""
+    """Return the choices of n places, ascending as binary numbers."""
     return [chosen[::-1] for chosen in combinations(places[::-1], n)][::-1]
 
 
 def _string_index(places: list[int]) -> int:
+    """Return the index of a choice of places among the `_strings`."""
     return sum(comb(place, k) for k, place in enumerate(places, 1))
 
 
 def occupation_index(places: Places, modes: int) -> int:
-    """Its index in OpenFermion's basis, where the first mode is the highest bit.
+    """Return a determinant's index in OpenFermion's basis: the first mode is the highest bit.
 
     >>> bin(occupation_index((0, 1), 4))
     '0b1100'
@@ -333,6 +338,6 @@ def occupation_index(places: Places, modes: int) -> int:
     return sum(1 << (modes - 1 - place) for place in places)
 
 
-def occupied(index: int, modes: int) -> Places:
-    """The determinant with that index."""
+def occupied_places(index: int, modes: int) -> Places:
+    """Return the determinant that has this index in OpenFermion's basis."""
     return tuple(place for place in range(modes) if index >> (modes - 1 - place) & 1)

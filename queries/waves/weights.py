@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from catalog.text.words import plural
+from queries.plotting import picture
 from queries.rows import Rows, cut
 from queries.rows.fields import Field
+from queries.rows.notebooks import text_table
 from queries.waves.bars import bar_chart, short_weight
 from queries.waves.results import BlockWeight, number_cell, number_field
 
@@ -32,7 +34,7 @@ class Weights(tuple[BlockWeight, ...]):
         self.notes = tuple(notes)
 
     def rows(self) -> Rows:
-        """The weights as rows to export. They have `spin` and `error` if the weights do.
+        """Return the weights as rows to export. They have `spin` and `error` if the weights do.
 
         >>> from cvforms import State
         >>> State({"(0 0) (1 1)": 1}).weights().rows()[0]
@@ -50,7 +52,7 @@ class Weights(tuple[BlockWeight, ...]):
         return Rows(fields, lambda: iter(rows), len(rows), self.notes)
 
     def table(self, limit: int | None = None) -> str:
-        """The weights as text to print, rounded to six digits or to their errors.
+        """Return the weights as text to print, rounded to six digits or to their errors.
 
         Args:
             limit: The most rows to show. By default all.
@@ -62,16 +64,14 @@ class Weights(tuple[BlockWeight, ...]):
         (1 1) (2)  1/2
         2 rows
         """
-        from queries.rows.notebooks import text_table
-
-        rows = self._rounded()
+        rows = self._short_rows()
         shown = list(cut(rows, 0, limit))
         total = plural(len(self), "row")
         total = total if len(shown) == len(self) else f"first {len(shown):,} of {total}"
         return text_table(rows.fields, shown, total, self.notes)
 
     def plot(self, format: str = "svg") -> bytes:
-        """The bar chart of the greatest weights, with any error bars, as a picture file's content.
+        """Return a picture file's content: a bar chart of the greatest weights, with any errors.
 
         Args:
             format: "svg", or "png" or "pdf", which need the extra `plot`.
@@ -84,12 +84,10 @@ class Weights(tuple[BlockWeight, ...]):
         >>> State({"(0 0) (1 1)": 1}).weights().plot()[:4]
         b'<svg'
         """
-        from queries.plotting import picture
-
         return picture(bar_chart(self.rows()), format)
 
-    def _rounded(self) -> Rows:
-        """The rows with each weight as short text, which holds any error too."""
+    def _short_rows(self) -> Rows:
+        """Return the rows with each weight as short text, which holds any error too."""
         whole = self.rows()
         rows = [row | {"weight": short_weight(row)} for row in whole]
         labels = (field for field in whole.fields if field.name not in ("weight", "error"))
@@ -97,7 +95,7 @@ class Weights(tuple[BlockWeight, ...]):
         return Rows(fields, lambda: iter(rows), len(rows), self.notes)
 
     def _repr_html_(self) -> str:
-        return f"{self._rounded()._repr_html_()}\n{self.plot().decode()}"
+        return f"{self._short_rows()._repr_html_()}\n{self.plot().decode()}"
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        self._rounded()._repr_pretty_(printer, cycle)
+        self._short_rows()._repr_pretty_(printer, cycle)

@@ -1,13 +1,14 @@
 """A user's own draws: which of them are independent, and whether they come from |ψ|²."""
 
 from math import isqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
 from catalog.progress import ProgressCallback
-from catalog.states.realspace.functions import Function
+from catalog.states.realspace.functions import WaveFunction
 from catalog.states.realspace.walkers import WALKERS, Walkers, features_of
 
 _BY_STEP = (
@@ -36,65 +37,80 @@ _SEARCHED, _WALKED = 1 << 19, 2000
 _DRIFT = 4.3
 
 
-class Chains:
-    """Draws with axes (walker, step, particle, axis). A flat array is one walker.
+class Chains(NamedTuple):
+    """A user's draws, with each walker's together, and the `notes` that the user should read.
 
-    `configurations` has each walker's draws together. `groups` numbers the walker of each, or its
-    run of successive draws if the walkers are few. `doubts` says what the user should know.
+    `groups` numbers the walker of each draw, or its run of successive draws if the walkers are few.
     """
 
-    def __init__(self, function: Function, draws: Array, tell: ProgressCallback) -> None:
-        walkers, flat = len(draws), draws.reshape(-1, *draws.shape[2:])
-        count, logs = len(flat), function.values(flat)[1]
-        if (is_zero := np.isneginf(logs)).any():
-            walker, step = divmod(int(is_zero.argmax()), draws.shape[1])
-            where = f"step {step} of walker {walker}" if walkers > 1 else f"sample {step}"
-            raise InputError(f"psi is 0 at {where}. Draw the samples from |psi|^2.")
-        function.check_antisymmetry(flat[:: count // WALKERS + 1])
-        self.doubts: list[str] = []
-        self.groups = np.arange(count) // draws.shape[1]
-        correlations = _correlations(flat, logs)
-        period = int(correlations[1:].argmax()) + 1
-        if correlations[period] > max(correlations[1], 0) + 5 / np.sqrt(len(correlations)):
-            self.doubts.append(_BY_STEP.format(period))
-            order = np.argsort(np.arange(count) % period, kind="stable")
-            walkers, flat, logs, self.groups = period, flat[order], logs[order], order % period
-            correlations = _correlations(flat, logs)
-        if walkers < FEWEST:
-            # A run must be far longer than a walker's memory.
-            memory = np.argmax(correlations < max(0.1, 3 / np.sqrt(count))) - 1
-            runs = min(isqrt(count), count // max(4 * int(memory), 1))
-            if runs < (least := min(isqrt(count), FEWEST)):
-                self.doubts.append(_TOO_SHORT)
-            self.groups = np.arange(count) * max(runs, least) // count
-        self.configurations = flat
-        # Rounded samples also repeat by chance, as often as if one coordinate were another's.
-        rows = flat[:_SEARCHED].reshape(-1, flat[0].size)
-        mixed = np.column_stack([np.roll(rows[:, 0], len(rows) // 2), rows[:, 1:]])
-        if _repeats(rows, self.groups) > 2 * _repeats(mixed, self.groups) + 3 + len(rows) / 100:
-            self.doubts.append(_SHUFFLED)
-        elif self._drift(function, logs, tell):
-            self.doubts.append(_DRIFTING)
+    configurations: Array
+    groups: Array
+    notes: list[str]
 
-    def _drift(self, function: Function, logs: Array, tell: ProgressCallback) -> bool:
-        """Return whether more steps change the mean of a feature, as they cannot for true draws."""
-        chance = np.random.default_rng(0)
-        chosen = chance.choice(len(logs), min(len(logs), _WALKED), replace=False)
-        starts = self.configurations[chosen]
-        tuners, length = starts[np.arange(WALKERS) % len(starts)], _widths(starts)
-        walkers = Walkers(_modulus(function), tuners, length, chance)
-        ends, end_logs = walkers.walked(starts, tell)
-        both = np.concatenate([starts, ends])
-        before, after = np.hsplit(_features(both, np.append(logs[chosen], end_logs)), 2)
-        # Correlation shows faintly, so its mean over a few more draws is taken.
-        apart = _apart(np.concatenate([both, *(walkers.draw() for _ in range(3))])).reshape(5, -1)
-        changes = np.vstack([after - before, apart[1:].mean(axis=0) - apart[0]]).T
-        groups = np.unique(self.groups[chosen], return_inverse=True)[1]
-        sums = np.zeros((groups.max() + 1, changes.shape[1]))
-        np.add.at(sums, groups, changes)
-        errors = errors_of(sums, np.bincount(groups), (changes**2).sum(axis=0))
-        reach = _DRIFT * (1 + 7 / (len(sums) - 1))  # wider for few groups, as Student's t is
-        return bool((abs(changes.mean(axis=0)) > reach * errors).any())
+
+def read_chains(function: WaveFunction, draws: Array, progress: ProgressCallback) -> Chains:
+    """Return draws with axes (walker, step, particle, axis), checked and in independent groups."""
+    flat = draws.reshape(-1, *draws.shape[2:])
+    count, logs = len(flat), function.values(flat)[1]
+    if (is_zero := np.isneginf(logs)).any():
+        walker, step = divmod(int(is_zero.argmax()), draws.shape[1])
+        where = f"step {step} of walker {walker}" if len(draws) > 1 else f"sample {step}"
+        raise InputError(f"psi is 0 at {where}. Draw the samples from |psi|^2.")
+    function.check_antisymmetry(flat[:: count // WALKERS + 1])
+
+    notes, groups = [], np.arange(count) // draws.shape[1]
+    correlations = _correlations(flat, logs)
+    period = int(correlations[1:].argmax()) + 1
+    if correlations[period] > max(correlations[1], 0) + 5 / np.sqrt(len(correlations)):
+        notes.append(_BY_STEP.format(period))
+        order = np.argsort(np.arange(count) % period, kind="stable")
+        flat, logs, groups = flat[order], logs[order], order % period
+        correlations = _correlations(flat, logs)
+    if groups[-1] + 1 < FEWEST:
+        # A run must be far longer than a walker's memory.
+        memory = np.argmax(correlations < max(0.1, 3 / np.sqrt(count))) - 1
+        runs = min(isqrt(count), count // max(4 * int(memory), 1))
+        if runs < (least := min(isqrt(count), FEWEST)):
+            notes.append(_TOO_SHORT)
+        groups = np.arange(count) * max(runs, least) // count
+    if _are_shuffled(flat, groups):
+        notes.append(_SHUFFLED)
+    elif _drift(function, flat, logs, groups, progress):
+        notes.append(_DRIFTING)
+    return Chains(flat, groups, notes)
+
+
+def _are_shuffled(draws: Array, groups: Array) -> bool:
+    """Return whether many draws repeat others that are far from them in the array.
+
+    Rounded draws also repeat by chance, as often as if one coordinate were another draw's.
+    """
+    rows = draws[:_SEARCHED].reshape(-1, draws[0].size)
+    mixed = np.column_stack([np.roll(rows[:, 0], len(rows) // 2), rows[:, 1:]])
+    return _repeats(rows, groups) > 2 * _repeats(mixed, groups) + 3 + len(rows) / 100
+
+
+def _drift(
+    function: WaveFunction, draws: Array, logs: Array, groups: Array, progress: ProgressCallback
+) -> bool:
+    """Return whether more steps change the mean of a feature, as they cannot for true draws."""
+    rng = np.random.default_rng(0)
+    chosen = rng.choice(len(logs), min(len(logs), _WALKED), replace=False)
+    starts = draws[chosen]
+    tuners = starts[np.arange(WALKERS) % len(starts)]
+    walkers = Walkers(_modulus(function), tuners, _widths(starts), rng)
+    ends, end_logs = walkers.walk_from(starts, progress)
+    both = np.concatenate([starts, ends])
+    before, after = np.hsplit(_features(both, np.append(logs[chosen], end_logs)), 2)
+    # Correlation shows faintly, so its mean over a few more draws is taken.
+    apart = _apart(np.concatenate([both, *(walkers.draw() for _ in range(3))])).reshape(5, -1)
+    changes = np.vstack([after - before, apart[1:].mean(axis=0) - apart[0]]).T
+    groups = np.unique(groups[chosen], return_inverse=True)[1]
+    sums = np.zeros((groups.max() + 1, changes.shape[1]))
+    np.add.at(sums, groups, changes)
+    errors = errors_of(sums, np.bincount(groups), (changes**2).sum(axis=0))
+    reach = _DRIFT * (1 + 7 / (len(sums) - 1))  # wider for few groups, as Student's t is
+    return bool((abs(changes.mean(axis=0)) > reach * errors).any())
 
 
 def errors_of(sums: Array, sizes: Array, squares: Array) -> Array:
@@ -126,14 +142,14 @@ def _apart(configurations: Array) -> Array:
     return angles
 
 
-def _modulus(function: Function) -> Function:
+def _modulus(function: WaveFunction) -> WaveFunction:
     """Return |ψ|, but 0 where ψ is not finite: it need not be, far from the user's draws."""
 
     def modulus(configurations: Array) -> tuple[Array, Array]:
         logs = function.unchecked_values(configurations)[1]
         return np.ones(len(logs)), np.where(np.isfinite(logs), logs, -np.inf)
 
-    return Function(modulus, function.particles, log=True)
+    return WaveFunction(modulus, function.particles, log=True)
 
 
 def _widths(configurations: Array) -> Array:
@@ -143,6 +159,7 @@ def _widths(configurations: Array) -> Array:
 
 
 def _features(configurations: Array, logs: Array) -> Array:
+    """Return the features that must not drift, with axes (feature, sample)."""
     return features_of(configurations, logs, 1e-6 * _widths(configurations))
 
 

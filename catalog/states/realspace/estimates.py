@@ -1,5 +1,6 @@
 """The weights as means of shares, with their standard errors."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from catalog.kernels.arrays import Array
 from catalog.progress import ProgressCallback
 from catalog.shapes.blocks import Block
 from catalog.states.realspace.chains import FEWEST, Chains, errors_of
-from catalog.states.realspace.functions import Function
+from catalog.states.realspace.functions import WaveFunction
 from catalog.states.realspace.orbits import orbit_of, shares_of
 from catalog.states.realspace.walkers import WALKERS, Walkers
 
@@ -19,13 +20,12 @@ _BATCH = 1 << 17
 # Rounding, and the convergence of a solver, leave less than this in a block that is forbidden.
 _NOISE = 1e-10
 
-
 # Each block's weight and its standard error, greatest first. A block begins with its spin.
-Estimate = dict[Block, tuple[float, float]]
+SampledWeights = dict[Block, tuple[float, float]]
 
 
 def checked_count(samples: Any) -> int:
-    """A number of samples that is within the limits. It may be a whole float, such as 1e4."""
+    """Return a number of samples, if within the limits. It may be a whole float, such as 1e4."""
     is_whole = isinstance(samples, float) and samples.is_integer()
     count = whole_number(int(samples) if is_whole else samples, "The number of samples", FEWEST)
     if count > MAX_SAMPLES:
@@ -33,10 +33,10 @@ def checked_count(samples: Any) -> int:
     return count
 
 
-def by_walking(
-    function: Function, walkers: Walkers, samples: int, tell: ProgressCallback
-) -> Estimate:
-    """The weights from at least `samples` draws.
+def weigh_by_walking(
+    function: WaveFunction, walkers: Walkers, samples: int, progress: ProgressCallback
+) -> SampledWeights:
+    """Return the weights from at least `samples` draws.
 
     Successive draws of a walker are correlated, but the walkers are independent. So the error
     comes from the spread of the walkers' means.
@@ -45,43 +45,37 @@ def by_walking(
     used = -(-samples // draws)
     sums = np.zeros((used, len(shares_of(function.particles).blocks)))
     for draw in range(draws):
-        configurations = walkers.draw()[:used]
-        for batch in _batches(function, used):
-            sums[batch] += _shares(function, configurations[batch])
-            tell(draw * used + batch.stop, draws * used)
+        for batch, shares in _shares(function, walkers.draw()[:used]):
+            sums[batch] += shares
+            progress(draw * used + batch.stop, draws * used)
     means = sums / draws
     errors = means.std(axis=0, ddof=1) / np.sqrt(used)
-    return _ranked(function, means.mean(axis=0), errors, draws * used)
+    return _rank(function, means.mean(axis=0), errors, draws * used)
 
 
-def from_chains(function: Function, chains: Chains, tell: ProgressCallback) -> Estimate:
+def weigh_chains(
+    function: WaveFunction, chains: Chains, progress: ProgressCallback
+) -> SampledWeights:
     """Return the weights from a user's draws, with errors from the spread of their groups."""
     count, sizes = len(chains.groups), np.bincount(chains.groups)
     sums = np.zeros((len(sizes), len(shares_of(function.particles).blocks)))
     squares = np.zeros(sums.shape[1])
-    for batch in _batches(function, count):
-        shares = _shares(function, chains.configurations[batch])
+    for batch, shares in _shares(function, chains.configurations):
         np.add.at(sums, chains.groups[batch], shares)
         squares += (shares**2).sum(axis=0)
-        tell(batch.stop, count)
-    return _ranked(function, sums.sum(axis=0) / count, errors_of(sums, sizes, squares), count)
+        progress(batch.stop, count)
+    return _rank(function, sums.sum(axis=0) / count, errors_of(sums, sizes, squares), count)
 
 
-def _batches(function: Function, count: int) -> list[slice]:
-    """Ranges of so many samples that their orbits take bounded memory."""
+def _shares(function: WaveFunction, configurations: Array) -> Iterator[tuple[slice, Array]]:
+    """Yield ranges of samples that take bounded memory, with their shares: axes (sample, block)."""
     step = _BATCH // len(orbit_of(function.particles).order) + 1
-    return [slice(at, min(at + step, count)) for at in range(0, count, step)]
+    for at in range(0, len(configurations), step):
+        values = function.on_orbits(configurations[at : at + step])
+        yield slice(at, at + len(values)), shares_of(function.particles).of(values)
 
 
-def _shares(function: Function, configurations: Array) -> Array:
-    """Each block's share of each configuration's orbit, with axes (sample, block)."""
-    orbit, count = orbit_of(function.particles), len(configurations)
-    values = function.on_orbits(configurations).reshape(count, len(orbit.signs), -1)
-    signed = (values * orbit.signs[:, None]).reshape(count, -1)
-    return shares_of(function.particles).of(signed.take(orbit.order, axis=1))
-
-
-def _ranked(function: Function, weights: Array, errors: Array, count: int) -> Estimate:
+def _rank(function: WaveFunction, weights: Array, errors: Array, count: int) -> SampledWeights:
     """Return the blocks that have weight, with errors that allow for samples too rare to be met.
 
     Shares can be all but equal in every one of `count` samples, and far off in the next.

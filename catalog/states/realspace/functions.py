@@ -20,12 +20,12 @@ _AT_ONCE = 1 << 14
 # A network in single precision is antisymmetric to about this.
 _TOLERANCE = 1e-3
 # From points with axes (point, axis), the up and the down orbitals with axes (point, orbital).
-Orbitals = Callable[[Array], tuple[Array, Array]]
+OrbitalValues = Callable[[Array], tuple[Array, Array]]
 # The minors that are made at a time stay in the processor's cache, if they can.
 _NUMBERS_AT_ONCE = 1 << 17
 
 
-class Function:
+class WaveFunction:
     """ψ on configurations with axes (sample, particle, axis). Whatever it returns is checked.
 
     With `log`, `psi` returns the sign or phase of each value and log |ψ|, or the complex log ψ.
@@ -48,20 +48,20 @@ class Function:
         )
 
     def values(self, configurations: Array) -> tuple[Array, Array]:
-        """The phases, and log |ψ|, which is -inf for 0. A value that is not finite is refused."""
+        """Return the phases, and log |ψ|, which is -inf for 0. NaN and infinity are refused."""
         phases, logs = self.unchecked_values(configurations)
         if np.isposinf(logs).any():
-            where = _shown(configurations[np.isposinf(logs).argmax()])
+            where = _configuration_text(configurations[np.isposinf(logs).argmax()])
             raise InputError(
                 f"psi is infinite at {where}. If it can be normalized, scale it or use log=True."
             )
         if (failed := np.isnan(logs) | np.isnan(phases)).any():
-            where = _shown(configurations[failed.argmax()])
+            where = _configuration_text(configurations[failed.argmax()])
             raise InputError(f"psi gives NaN at {where}. Make it a number there, such as 0.")
         return phases, logs
 
     def unchecked_values(self, configurations: Array) -> tuple[Array, Array]:
-        """As `values`, but what is not finite is passed on."""
+        """Return the same as `values`, but pass on what is not finite."""
         starts = range(0, len(configurations), _AT_ONCE)
         with np.errstate(all="ignore"):
             parts = [self._call(configurations[at : at + _AT_ONCE]) for at in starts]
@@ -69,7 +69,7 @@ class Function:
         return phases, logs
 
     def on_orbits(self, configurations: Array) -> Array:
-        """ψ with axes (sample, configuration of its `Orbit`), up to a factor for each sample."""
+        """Return ψ with axes (sample, configuration of its `Orbit`), up to a factor a sample."""
         orbits = grid(configurations)[:, orbit_of(self.particles).points]
         phases, logs = (
             array.reshape(len(orbits), -1)
@@ -97,7 +97,7 @@ class Function:
                 )
 
     def _call(self, configurations: Array) -> tuple[Array, Array]:
-        """The phases and logarithms from one call, which gets a copy that it may change."""
+        """Return the phases and logarithms from one call, which gets a copy that it may change."""
         returned, count = self.psi(configurations.copy()), len(configurations)
         if not self._log:
             values = _numbers(returned, count)
@@ -124,7 +124,7 @@ class Function:
 
 
 def _numbers(returned: Any, count: int) -> Array:
-    """What `psi` returned, as one double-precision number for each of `count` samples."""
+    """Return the result of `psi` as one double-precision number for each of `count` samples."""
     if isinstance(returned, tuple):
         raise InputError("psi returned a tuple. If it is the sign and log |psi|, give log=True.")
     array = np.asarray(returned)
@@ -138,7 +138,8 @@ def _numbers(returned: Any, count: int) -> Array:
     return array.astype(complex if array.dtype.kind == "c" else float)
 
 
-def _shown(configuration: Array) -> str:
+def _configuration_text(configuration: Array) -> str:
+    """Return a configuration as a message shows it."""
     points = (", ".join(f"{x:.3g}" for x in point) for point in configuration.tolist())
     return " ".join(f"({point})" for point in points)
 
@@ -164,7 +165,7 @@ class Minors:
             sets = list(places)
 
     def at(self, orbitals: Array, points: Array) -> Array:
-        """Axes (set, ...), from orbitals (orbital, point) and their `points` (..., particle)."""
+        """Return axes (set, ...), from orbitals (orbital, point) and `points` (..., particle)."""
         minors = np.ones((1, *points.shape[:-1]))
         for k, (orbital_at, minor_at) in enumerate(self._steps):
             values = orbitals[:, points[..., k]]
@@ -180,7 +181,7 @@ class Minors:
         return minors
 
 
-class DeterminantSum(Function):
+class DeterminantSum(WaveFunction):
     """The sum over I and J of c[I, J] det(orbitals I, up points) det(orbitals J, down points).
 
     `coefficients` is c, over the sets of orbitals `up_sets` and `down_sets`.
@@ -188,7 +189,7 @@ class DeterminantSum(Function):
 
     def __init__(
         self,
-        orbitals: Orbitals,
+        orbitals: OrbitalValues,
         up_sets: Sequence[Entries],
         down_sets: Sequence[Entries],
         coefficients: Array,
@@ -201,7 +202,7 @@ class DeterminantSum(Function):
         self._down = Minors([down_sets[column] for column in columns.tolist()])
 
     def _at(self, configurations: Array) -> Array:
-        """The value of each configuration."""
+        """Return the value of each configuration. Pickles hold this method's name."""
         configurations = np.asarray(configurations, float)
         if configurations.shape[1:] != (self.particles.n, 3):
             raise InputError(f"psi takes an array with the shape (count, {self.particles.n}, 3).")
@@ -210,14 +211,17 @@ class DeterminantSum(Function):
         return self._sums(configurations, places[..., :up], places[..., up:]).ravel()
 
     def on_orbits(self, configurations: Array) -> Array:
-        """The same values as `Function` gives, from the orbitals at the N^d points of each grid."""
+        """Return ψ on the orbits, from the orbitals at only the N^d points of each grid."""
         orbit, points = orbit_of(self.particles), grid(configurations)
         starts = np.arange(len(points))[:, None, None, None] * points.shape[1]
         up, down = (np.concatenate(starts + places) for places in (orbit.up, orbit.down))
         return self._sums(points, up, down).reshape(len(points), -1)
 
     def _sums(self, points: Array, up: Array, down: Array) -> Array:
-        """ψ with axes (group, up, down), from places in `points` (group, arrangement, particle)."""
+        """Return ψ with axes (group, up, down), from places in `points`.
+
+        `up` and `down` have axes (group, arrangement, particle).
+        """
         of_up, of_down = (np.ascontiguousarray(o.T) for o in self._orbitals(points.reshape(-1, 3)))
         rows, columns = self._coefficients.shape
         step = _NUMBERS_AT_ONCE // max(rows * up.shape[1], columns * down.shape[1]) + 1

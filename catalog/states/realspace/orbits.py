@@ -26,6 +26,7 @@ from catalog.errors import InputError
 from catalog.kernels.arrays import Array
 from catalog.permutations import permutation_sign
 from catalog.shapes.blocks import MAX_BLOCK_DIM, Block
+from catalog.symmetry.characters import cycles_of, eigenvalue
 from catalog.symmetry.irreps import dimension, partitions_of
 from catalog.symmetry.young import orthogonal_form
 from catalog.text.entries import Entries
@@ -49,7 +50,7 @@ class Particles(NamedTuple):
 
 
 def checked_particles(up: int, down: int, dim: int) -> Particles:
-    """The particles, unless there are none, or their orbit would be too large."""
+    """Return the particles, unless there are none, or their orbit would be too large."""
     if up + down == 0:
         raise InputError("There are no particles. Give nelec as (n_up, n_down), or as N.")
     if up + down > MAX_SAMPLED_N:
@@ -80,18 +81,18 @@ class Orbit(NamedTuple):
     @property
     def points(self) -> Array:
         """The places of all particles, with axes (configuration, particle)."""
-        return _joined(self.up, self.down)
+        return _join(self.up, self.down)
 
 
 def grid(configurations: Array) -> Array:
-    """The N^d points of each configuration's orbit, with axes (sample, point, axis)."""
+    """Return the N^d points of each configuration's orbit, with axes (sample, point, axis)."""
     _, n, dim = configurations.shape
     return configurations[:, np.indices((n,) * dim).reshape(dim, -1).T, np.arange(dim)]
 
 
 @lru_cache(maxsize=4)
 def orbit_of(particles: Particles) -> Orbit:
-    """The places that the orbit of any configuration of these particles takes in its grid.
+    """Return the places that the orbit of any configuration of these particles has in its grid.
 
     >>> orbit_of(Particles(up=1, down=1, dim=2)).points.tolist()
     [[0, 3], [1, 2], [2, 1], [3, 0]]
@@ -108,13 +109,13 @@ def orbit_of(particles: Particles) -> Orbit:
     signs = np.array([permutation_sign(subsets[at] + others[at]) for at in first_sets])
 
     # Sorted, a configuration's places ascend along the first axis, and spell the other orders.
-    _, *orders = np.unravel_index(np.sort(_joined(up, down), axis=1), (n,) * dim)
+    _, *orders = np.unravel_index(np.sort(_join(up, down), axis=1), (n,) * dim)
     keys = [first_sets.repeat(up.shape[1] * down.shape[1]), *(k for o in orders for k in o.T)]
     return Orbit(up, down, signs, np.lexsort(keys[::-1]))
 
 
 def _arrangements(coordinates: list[tuple[int, ...]], n: int) -> list[list[int]]:
-    """The places of some particles, in each way of matching their coordinates along the axes."""
+    """Return some particles' places, for each way of matching their coordinates along the axes."""
     first, *others = coordinates
     weights = [n**power for power in reversed(range(len(coordinates)))]
     return [
@@ -123,8 +124,8 @@ def _arrangements(coordinates: list[tuple[int, ...]], n: int) -> list[list[int]]
     ]
 
 
-def _joined(up: Array, down: Array) -> Array:
-    """Each arrangement of `up` with each of `down` in its group: axes (configuration, particle)."""
+def _join(up: Array, down: Array) -> Array:
+    """Return each `up` with each `down` of its group, with axes (configuration, particle)."""
     pairs = (len(up), up.shape[1], down.shape[1])
     halves = (
         np.broadcast_to(up[:, :, None], (*pairs, up.shape[2])),
@@ -151,7 +152,10 @@ class Shares:
         self.blocks = [block for spaces in self._bases.values() for block, _ in spaces]
 
     def of(self, values: Array) -> Array:
-        """The shares with axes (sample, block), of values with axes (sample, s a b)."""
+        """Return the shares with axes (sample, block), of values at the points of the `Orbit`."""
+        orbit, count = orbit_of(self._particles), len(values)
+        signed = values.reshape(count, len(orbit.signs), -1) * orbit.signs[:, None]
+        values = signed.reshape(count, -1).take(orbit.order, axis=1)  # axes (sample, s a b)
         largest = abs(values).max(axis=1, keepdims=True)
         scaled = values / largest  # so that no square leaves the range of floating point
         norms = self._norms(scaled.real)
@@ -161,7 +165,7 @@ class Shares:
         return shares
 
     def _norms(self, values: Array) -> Array:
-        """The squared norms with axes (sample, block), of real values."""
+        """Return the squared norms with axes (sample, block), of real values."""
         samples, axes, order = len(values), self._particles.dim - 1, len(self._fourier)
         transform = np.ascontiguousarray(values).reshape(samples, -1, *[order] * axes)
         if axes:
@@ -183,11 +187,12 @@ class Shares:
 
 @lru_cache(maxsize=4)
 def shares_of(particles: Particles) -> Shares:
+    """Return the `Shares` of these particles, which is made once."""
     return Shares(particles)
 
 
 def _fourier_rows(irrep: Entries) -> Array:
-    """The irrep's matrix entries as orthonormal rows, with axes (row and column, permutation)."""
+    """Return the irrep's matrix entries as orthonormal rows: axes (row and column, permutation)."""
     n, matrices = sum(irrep), orthogonal_form(irrep)
     entries = np.array([matrices[order].ravel() for order in permutations(range(n))]).T
     rows: Array = entries * np.sqrt(dimension(irrep) / factorial(n))
@@ -195,7 +200,7 @@ def _fourier_rows(irrep: Entries) -> Array:
 
 
 def _eigenspaces(particles: Particles, later: Block) -> Iterator[tuple[Block, Array]]:
-    """Each block with these irreps after the first axis, and an orthonormal basis as columns.
+    """Yield each block with these irreps after the first axis, and orthonormal basis columns.
 
     The vectors have the axes (s, column of each irrep's matrix), flattened.
     """
@@ -203,8 +208,7 @@ def _eigenspaces(particles: Particles, later: Block) -> Iterator[tuple[Block, Ar
     subsets = list(map(frozenset, combinations(range(n), particles.up)))
     size = len(subsets) * np.prod([dimension(irrep) for irrep in later], dtype=int)
     operator = np.zeros((size, size))
-    for i, j in combinations(range(n), 2):
-        swap = tuple({i: j, j: i}.get(k, k) for k in range(n))
+    for swap in cycles_of(n, 2):
         images = [subsets.index(frozenset(swap[k] for k in subset)) for subset in subsets]
         on_spins = np.eye(len(subsets))[images]
         on_later: Array = np.eye(1)
@@ -212,12 +216,9 @@ def _eigenspaces(particles: Particles, later: Block) -> Iterator[tuple[Block, Ar
             on_later = np.kron(on_later, orthogonal_form(irrep)[swap])
         operator += np.kron(on_spins, np.eye(len(on_later)) - _APART * on_later)
     values, vectors = np.linalg.eigh(operator)
-    for spin, first in product(partitions_of(n), repeat=2):
-        chosen = np.rint(values) == _contents(spin) + _APART * _contents(first)
+    # One particle has no swap, so the sum is 0.
+    of_swaps = {irrep: eigenvalue(irrep, 2) if n > 1 else 0 for irrep in partitions_of(n)}
+    for spin, first in product(of_swaps, repeat=2):
+        chosen = np.rint(values) == of_swaps[spin] + _APART * of_swaps[first]
         if chosen.any():
             yield (spin, first, *later), np.ascontiguousarray(vectors[:, chosen])
-
-
-def _contents(irrep: Entries) -> int:
-    """The number that the sum of all swaps is on an irrep: column less row, over its boxes."""
-    return sum(column - row for row, length in enumerate(irrep) for column in range(length))

@@ -12,7 +12,7 @@ import numpy as np
 from catalog.errors import InputError
 from catalog.kernels.arrays import Array
 from catalog.progress import ProgressCallback
-from catalog.states.realspace.functions import NOT_NORMALIZABLE, Function
+from catalog.states.realspace.functions import NOT_NORMALIZABLE, WaveFunction
 
 # Fewer walkers would tune badly, and more would take long to settle.
 WALKERS = 500
@@ -33,12 +33,12 @@ class Walkers:
 
     def __init__(
         self,
-        function: Function,
+        function: WaveFunction,
         positions: Array,
         length: float | Array,
-        chance: np.random.Generator,
+        rng: np.random.Generator,
     ) -> None:
-        self.positions, self._function, self._chance = positions, function, chance
+        self.positions, self._function, self._rng = positions, function, rng
         self._logs = function.values(positions)[1]
         # For each axis: the step of one particle, and that of all together.
         self._steps, self._shifts = np.full((2, function.particles.dim), length, float)
@@ -46,8 +46,11 @@ class Walkers:
         self._scouts = positions[:0]
         self.are_settled = False
 
-    def settling(self) -> Iterator[None]:
-        """Walk in rounds until nothing drifts, or it is clear that something always will."""
+    def settle(self, progress: ProgressCallback) -> None:
+        """Walk in rounds until nothing drifts, or it is clear that something always will.
+
+        A ψ that is not antisymmetric is refused after the first round, which finds the state.
+        """
         history: list[Array] = []
         steps = []
         while not self.are_settled and len(history) < _MOST_ROUNDS:
@@ -57,22 +60,25 @@ class Walkers:
                 self._landmarks = np.concatenate([*self.positions, *self._scouts])
                 self._check_bound()
             history.append(features_of(self.positions, self._logs, 1e-6 * self._steps))
+            if len(history) == 1:
+                self._function.check_antisymmetry(self.positions)
             if len(history) == _SCOUTING_ROUND:
-                scouts, logs = scouted(self._function, self.positions, self._chance)
+                scouts, logs = _scout(self._function, self.positions, self._rng)
                 self._scouts = scouts[logs > self._lowest()]
             self.are_settled = len(history) >= _LEAST_ROUNDS and _are_steady(history[-4:])
             steps.append(self._steps.copy())
-            yield
+            progress(len(history), max(len(history) + 1, _LEAST_ROUNDS))
         if not self.are_settled and np.ptp(np.log10(steps[_LEAST_ROUNDS:]), axis=0).max() > 3:
             raise InputError(NOT_NORMALIZABLE.format("its walkers find no length to keep to"))
+        progress(1, 1)
 
     def draw(self) -> Array:
-        """The next configuration of each walker."""
+        """Walk on, and return the next configuration of each walker."""
         for _ in range(_SWEEPS_A_DRAW):
             self._sweep(tuning=False)
         return self.positions.copy()
 
-    def walked(self, starts: Array, tell: ProgressCallback) -> tuple[Array, Array]:
+    def walk_from(self, starts: Array, progress: ProgressCallback) -> tuple[Array, Array]:
         """Tune the steps, then walk one round from `starts`. Return the ends, and their log |ψ|.
 
         Nothing is tuned in that round, so draws from |ψ|² remain such.
@@ -82,7 +88,7 @@ class Walkers:
                 self._landmarks = np.concatenate(self.positions)
                 self.positions, self._logs = starts.copy(), self._function.values(starts)[1]
             self._sweep(tuning=sweep < _SWEEPS_A_ROUND)
-            tell(sweep + 1, 2 * _SWEEPS_A_ROUND)
+            progress(sweep + 1, 2 * _SWEEPS_A_ROUND)
         return self.positions, self._logs
 
     def _sweep(self, tuning: bool) -> None:
@@ -101,37 +107,37 @@ class Walkers:
             self._shifts[axis] *= _growth(accepted) if tuning else 1
 
     def _hops(self) -> Array:
-        """Differences of two places of walkers' or scouts' particles, with axes (walker, axis).
+        """Return differences of two walkers' or scouts' points, with axes (walker, axis).
 
         They lead from one atom or well to another, however far apart those are.
         """
-        chosen = self._chance.integers(len(self._landmarks), size=(2, len(self.positions)))
+        chosen = self._rng.integers(len(self._landmarks), size=(2, len(self.positions)))
         hops: Array = self._landmarks[chosen[0]] - self._landmarks[chosen[1]]
         return hops
 
     def _lengths(self, axes: int) -> Array:
-        """Normal numbers with axes (walker, axis), on scales as far apart as an atom's shells."""
+        """Return normal numbers with axes (walker, axis), on scales as varied as atomic shells."""
         count = len(self.positions)
-        scales = 10 ** self._chance.uniform(-1, 0.5, (count, 1))
-        return scales * self._chance.normal(size=(count, axes))
+        scales = 10 ** self._rng.uniform(-1, 0.5, (count, 1))
+        return scales * self._rng.normal(size=(count, axes))
 
     def _move(self, coordinates: tuple[int | slice, ...], by: Array) -> float:
         """Propose to add `by` to these coordinates of each walker. Return the share that accept."""
         proposed = self.positions.copy()
         proposed[:, *coordinates] += by
         logs = self._function.values(proposed)[1]
-        accepted = self._chance.exponential(size=len(logs)) > 2 * (self._logs - logs)
+        accepted = self._rng.exponential(size=len(logs)) > 2 * (self._logs - logs)
         self.positions[accepted], self._logs[accepted] = proposed[accepted], logs[accepted]
         return float(accepted.mean())
 
     def _lowest(self) -> float:
-        """The log |ψ| below which no settled walker would ever be."""
+        """Return the log |ψ| below which no settled walker would ever be."""
         return float(np.quantile(self._logs, 0.9) - 20 - self.positions[0].size)
 
     def _replace_laggards(self) -> None:
-        """Copy other walkers over those that are below that."""
+        """Copy other walkers over those whose log |ψ| is below `_lowest`."""
         lagging = self._logs < self._lowest()
-        others = self._chance.choice(np.flatnonzero(~lagging), lagging.sum())
+        others = self._rng.choice(np.flatnonzero(~lagging), lagging.sum())
         self.positions[lagging], self._logs[lagging] = self.positions[others], self._logs[others]
 
     def _check_bound(self) -> None:
@@ -154,28 +160,13 @@ def features_of(positions: Array, logs: Array, least: Array) -> Array:
     return np.vstack([logs, centres.T, np.log(spreads + distances + least).T])
 
 
-def settled_walkers(function: Function, near: Array, seed: int, tell: ProgressCallback) -> Walkers:
-    """Walkers that began about the points `near`, and have settled if they can.
-
-    A ψ that is not antisymmetric is refused after the first round, when they have found the state.
-    """
-    chance = np.random.default_rng(seed)
-    walkers = Walkers(function, *starting_points(function, near, WALKERS, chance), chance)
-    for done, _ in enumerate(walkers.settling(), 1):
-        if done == 1:
-            function.check_antisymmetry(walkers.positions)
-        tell(done, max(done + 1, _LEAST_ROUNDS))
-    tell(1, 1)
-    return walkers
-
-
 def _growth(accepted: float) -> float:
-    """The factor that brings a step nearer to the one that is accepted as often as is wanted."""
+    """Return the factor that brings a step nearer to the wanted share of accepted moves."""
     return float(np.exp(3 * (accepted - _ACCEPTED)))
 
 
 def _are_steady(history: list[Array]) -> bool:
-    """Whether no feature has drifted in these rounds, and the walkers have forgotten the first."""
+    """Return whether no feature has drifted in these rounds, and the first is forgotten."""
     first, last = history[0], history[-1]
     count = first.shape[1]
     for earlier in (first, history[-2]):
@@ -188,46 +179,42 @@ def _are_steady(history: list[Array]) -> bool:
     )
 
 
-def starting_points(
-    function: Function, near: Array, count: int, chance: np.random.Generator
-) -> tuple[Array, float]:
-    """So many configurations where ψ is not zero, and the length over which their points lie.
-
-    The particles are first put about the points `near`, which has axes (point, axis).
-    """
+def start_walkers(function: WaveFunction, near: Array, seed: int) -> Walkers:
+    """Return walkers where ψ is not zero, sought about the points `near`: axes (point, axis)."""
+    rng = np.random.default_rng(seed)
     shape = (_PROBES, function.particles.n, function.particles.dim)
-    centres = near[chance.integers(len(near), size=shape[:2])]
-    for number, (probes, length) in enumerate(_clouds(centres, chance)):
+    centres = near[rng.integers(len(near), size=shape[:2])]
+    for number, (probes, length) in enumerate(_clouds(centres, rng)):
         # Far from a state its formula may well overflow, which does no harm.
         _, logs = function.unchecked_values(probes) if number else function.values(probes)
         if len(found := np.flatnonzero(np.isfinite(logs))):
-            return probes[np.resize(found, count)], length
+            return Walkers(function, probes[np.resize(found, WALKERS)], length, rng)
     raise function.zero_everywhere()
 
 
-def _clouds(centres: Array, chance: np.random.Generator) -> Iterator[tuple[Array, float]]:
-    """Probes with their spread: at each scale about the centres, then huddled far from them."""
+def _clouds(centres: Array, rng: np.random.Generator) -> Iterator[tuple[Array, float]]:
+    """Yield probes and their spread: at each scale about the centres, then huddled far away."""
     for power in _SCALES:
-        yield centres + 10**power * chance.normal(size=centres.shape), 10**power
+        yield centres + 10**power * rng.normal(size=centres.shape), 10**power
     for power in _SCALES:
         for spread in (10 ** (power - 1), 10 ** (power - 2), 10 ** (power - 3)):
-            offsets = 10**power * chance.normal(size=(len(centres), 1, centres.shape[2]))
-            yield centres + offsets + spread * chance.normal(size=centres.shape), spread
+            offsets = 10**power * rng.normal(size=(len(centres), 1, centres.shape[2]))
+            yield centres + offsets + spread * rng.normal(size=centres.shape), spread
 
 
-def scouted(function: Function, settled: Array, chance: np.random.Generator) -> tuple[Array, Array]:
-    """Where some scouts end up, with log |ψ| there. Each starts from a settled configuration.
+def _scout(function: WaveFunction, settled: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+    """Return where scouts end up, and log |ψ| there. Each starts from a settled configuration.
 
     One of its particles, or all, are thrown 3 to 100 times the state's width away, and climb. Most
     come back, but one that lands on the slope of a distant part of ψ climbs that.
     """
     count, n, dim = settled.shape
-    thrown = chance.integers(n + 1, size=(count, 1, 1))
+    thrown = rng.integers(n + 1, size=(count, 1, 1))
     moves = (thrown == n) | (thrown == np.arange(n)[:, None])
-    steps = settled.std(axis=(0, 1)) * 10 ** chance.uniform(0.5, 2, (count, 1, 1))
+    steps = settled.std(axis=(0, 1)) * 10 ** rng.uniform(0.5, 2, (count, 1, 1))
     scouts, logs = settled.copy(), np.full(count, -np.inf)
     for _ in range(_CLIMBING_STEPS):
-        tried = scouts + moves * steps * chance.normal(size=(count, 1, dim))
+        tried = scouts + moves * steps * rng.normal(size=(count, 1, dim))
         found = function.unchecked_values(tried)[1]
         better = np.isfinite(found) & (found > logs)
         scouts[better], logs[better] = tried[better], found[better]

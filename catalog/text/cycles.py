@@ -15,13 +15,13 @@ from catalog.text.entries import (
 )
 from catalog.text.pasting import tidy
 from catalog.text.words import quoted
-from catalog.text.wrappers import without_stop
+from catalog.text.wrappers import without_quotes, without_stop
 
 _CYCLE = r"\(\s?\d{1,9}(?:(?:,\s?|\s)\d{1,9})*,?\s?\)"
 
 
 def one_line(cycles: Sequence[Sequence[int]]) -> Entries | None:
-    """The permutation with these cycles; None unless they are disjoint and count from 1.
+    """Return the permutation with these cycles; None unless they are disjoint and count from 1.
 
     >>> one_line([(1, 2), (4,)])
     (2, 1, 3, 4)
@@ -34,12 +34,15 @@ def one_line(cycles: Sequence[Sequence[int]]) -> Entries | None:
 
 
 def cycles_in(spelling: object) -> list[Entries] | None:
-    """The groups in "(1,2)(3)", or in a list of tuples such as SageMath's `to_cycles` gives."""
+    """Return the groups in "(1,2)(3)", or in tuples as from SageMath's `to_cycles`; else None."""
     if isinstance(spelling, list) and spelling and all(type(x) is tuple for x in spelling):
         spelling = str([tuple(map(str, cycle)) for cycle in spelling]).replace("'", "")
     if not isinstance(spelling, str) or "\\\\" in spelling:
         return None
-    text = without_stop(tidy(spelling))
+    text = tidy(spelling)
+    if re.fullmatch(rf"{_CYCLE},", text):  # Python's tuple of one row
+        return None
+    text = without_quotes(without_stop(text))
     text = re.sub(r"^(?:permutation ?)?\(['\"]?(\([^']*\)(?<!,\)))['\"]?\)$", _if_touching, text)
     if not re.fullmatch(rf"(?:{_CYCLE}\s?)+|\[\s?(?:{_CYCLE},?\s?)+\]", text):
         return None
@@ -50,7 +53,7 @@ def cycles_in(spelling: object) -> list[Entries] | None:
 
 
 def _if_touching(match: re.Match[str]) -> str:
-    """The text within the outer brackets if its groups touch, and otherwise the whole match.
+    """Return the text within the outer brackets if its groups touch, or else the whole match.
 
     So "((1,2)(3))" is unwrapped, but not the tuple of tuples "((1, 2), (3, 4))".
     """
@@ -58,13 +61,13 @@ def _if_touching(match: re.Match[str]) -> str:
 
 
 def in_cycle_order(cycles: Sequence[Entries]) -> bool:
-    """Whether these are as programs print cycles: each from its least entry, and those rising."""
+    """Return whether each cycle starts at its least entry and those rise, as programs print."""
     firsts = [cycle[0] for cycle in cycles]
     return firsts == sorted(map(min, cycles))
 
 
 def cycle_error(spelling: object, cycles: Sequence[Entries], noun: str) -> InputError:
-    """The refusal of cycle notation, with the spelling to use in its place."""
+    """Return the error for cycle notation, with the spelling to use in its place."""
     word = one_line(cycles)
     cure = f"Give its one-line form, {parens(word)}." if word else f"Write it as {EXAMPLES[noun]}."
     return InputError(f"{quoted(str(spelling))} is cycle notation, which is not read. {cure}")
@@ -78,7 +81,7 @@ def parse_permutation(spelling: Spelling, noun: str) -> Entries:
     entries = parse_entries(spelling, noun)
     # Our (1 3 2) and Python's (1, 3, 2) are lists, but SageMath and GAP print a cycle as (1,3,2).
     as_cycle = None
-    if cycles and in_cycle_order(cycles) and re.search(r"\d,\d|^\[", tidy(str(spelling))):
+    if cycles and in_cycle_order(cycles) and re.search(r"\d,\d|\[", tidy(str(spelling))):
         as_cycle = one_line(cycles)
     if missing := set(range(1, len(entries) + 1)).difference(entries):
         message = f"A {noun} holds each of 1..{len(entries)} once, but {min(missing)} is missing"

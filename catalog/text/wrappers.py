@@ -42,7 +42,7 @@ _LABEL = r"(?:(o\d+) =|[Oo]ut ?\[\d+\](?://\w+)?[:=]|\(%o\d+\)|%\d+ =|_\[\d+\]=)
 _TYPE = r" *o\d+ :"
 _CAPTION = "tableau, with its row and column coordinates:"
 # No program takes these as its input, so they are the first part of the list.
-_BARE_ENTRIES = r"[\d ,;]*(?:\d +\d[\d ,;]*|[,;] *)"
+_BARE_ENTRIES = r"[\d ,;]*(?:\d +\d[\d ,;]*|[,;] *)| *[*#]+"
 # An input such as f or f.expand(). Any other could be the first part of the polynomial.
 _BARE_NAME = r" *[A-Za-z][A-Za-z_.]*(?:\([A-Za-z_]*\))?;?"
 

@@ -71,6 +71,8 @@ def permutation(text):
         (Form, "sage: [2, 2]\nsage: [3, 3]", "starts an input line"),
         (parse_degrees, ">>> 3-5", "starts an input line"),
         *((parse_degrees, text, "not a degree") for text in ("> 3", "n = 3", "max = 3", "d <= 3")),
+        (Tableau, "'(1,2)(3)';;", "cycle notation"),
+        (Ribbon, "gap>  #\n##", "starts an input line"),
         (Form, "class = [1, 0, 0]", "is a class"),
         (Class, "type = (1 0 1)", "is a type"),
         (Tableau, "T = 2\n1 3", "not a tableau"),

@@ -65,7 +65,7 @@ def straighten(form: Spelling, *, progress: ProgressCallback | None = None) -> d
 def _by_triangle(
     entries: Entries, degree: int, progress: ProgressCallback | None
 ) -> dict[Entries, int]:
-    """A form's nonzero coordinates in the standard forms, from the triangular system."""
+    """Return a form's nonzero coordinates in the standard forms, from the triangular system."""
     from catalog.basis.triangle import triangle
 
     basis, done = triangle(len(entries), degree), 0
@@ -83,7 +83,7 @@ def _by_triangle(
 
 
 def _over_budget(form: Form) -> InputError:
-    """The error for a form that takes too many terms to rewrite."""
+    """Return the error for a form that takes too many terms to rewrite."""
     cure = for_caller(terminal="`expand` and `eval`", python="`expand_monomials` and `evaluate`")
     return InputError(
         f"Straightening this form takes more than {MAX_REWRITTEN_ENTRIES // form.n:,} intermediate "

@@ -1,22 +1,21 @@
 """Any polynomial as standard forms times polynomials in the elementary symmetric e_1 ... e_N."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial, lcm, prod
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+import flint
+
+from catalog.basis.division import Division, work_of
+from catalog.basis.expressions import read_polynomial
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.errors import InputError
 from catalog.forms import Form
 from catalog.progress import AdvanceCallback, ProgressCallback
 from catalog.text.entries import Entries
-
-if TYPE_CHECKING:
-    import flint
 
 MAX_HARMONIC_FORMS = 300_000
 
@@ -96,23 +95,17 @@ def decompose(
     2/3 (0, 1, 0) [2 1 0]
     -1/3 (2, 0, 0) [2 1 0]
     """
-    from catalog.basis.expressions import read_polynomial
-
     return decompose_read(read_polynomial(polynomial, n), progress)
 
 
 def decompose_read(
     polynomial: flint.fmpq_mpoly, progress: ProgressCallback | None
 ) -> Decomposition:
-    """What `decompose` returns, for a polynomial that is already read.
+    """Return the decomposition of a polynomial that is already read, as `decompose` does.
 
     Each homogeneous part is taken alone. A harmonic one is a sum of forms with no e_j, and its
     coordinates come from the triangular system of `triangle`. Any other goes through `division`.
     """
-    import flint
-
-    from catalog.basis.division import Division, work_of
-
     n, names = polynomial.context().nvars(), polynomial.context().names()
     denominator, by_degree = _integral_parts(polynomial)
     ring = flint.fmpz_mpoly_ctx.get(names, "lex")
@@ -142,13 +135,13 @@ def decompose_read(
 
 
 def _listing_order(term: RawTerm) -> tuple[int, list[int], Entries, Entries]:
-    """The key that sorts terms: by falling degree, by falling class, by form, then by bosons."""
+    """Return the key that sorts terms: by falling degree, falling class, form, then bosons."""
     bosons, form, _ = term
     return -sum(form), [-entry for entry in sorted(form)], form, bosons
 
 
 def _integral_parts(polynomial: flint.fmpq_mpoly) -> tuple[int, dict[int, Terms]]:
-    """The coefficients' common denominator, and the polynomial times that, split by degree."""
+    """Return the coefficients' common denominator, and the polynomial times that, by degree."""
     denominator = lcm(*{int(coefficient.q) for coefficient in polynomial.coeffs()})
     by_degree: dict[int, Terms] = defaultdict(dict)
     for exponents, coefficient in (polynomial * denominator).terms():
@@ -158,7 +151,7 @@ def _integral_parts(polynomial: flint.fmpq_mpoly) -> tuple[int, dict[int, Terms]
 
 
 def _is_harmonic(part: Any, n: int, degree: int) -> bool:
-    """Whether the sum over j of the kth derivative in t_j is zero, for each k = 1..N."""
+    """Return whether the sum over j of the kth derivative in t_j is zero, for each k = 1..N."""
     derivatives = [part] * n
     for _ in range(min(n, degree)):
         derivatives = [derivative.derivative(j) for j, derivative in enumerate(derivatives)]
@@ -168,7 +161,7 @@ def _is_harmonic(part: Any, n: int, degree: int) -> bool:
 
 
 def _form_count(n: int, degree: int) -> int:
-    """The number of standard forms of a degree. Too many for a harmonic polynomial are refused."""
+    """Return the number of standard forms of a degree, and refuse too many to solve for."""
     if (count := mahonian_numbers(n)[degree]) > MAX_HARMONIC_FORMS:
         raise InputError(
             f"For N = {n}, degree {degree} has {count:,} standard forms, over the limit of "
@@ -180,7 +173,7 @@ def _form_count(n: int, degree: int) -> int:
 def _harmonic_terms(
     n: int, degree: int, terms: Terms, advance: AdvanceCallback
 ) -> Iterator[RawTerm]:
-    """The terms of a harmonic polynomial of one degree, which have no bosons.
+    """Yield the terms of a harmonic polynomial of one degree, which have no bosons.
 
     The triangular system needs only the coefficients of t^e / e!, for the types e of the forms.
     """

@@ -23,6 +23,7 @@ from typing import Any, NamedTuple
 
 import flint
 
+from catalog.basis.plans import Polynomial
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.errors import InputError
 from catalog.expansion import signed_terms
@@ -35,8 +36,6 @@ from catalog.text.entries import Entries
 
 MAX_SYSTEM_FORMS = 4000
 MAX_MONOMIALS_DIVIDED = 20_000_000
-
-Polynomial = Any
 
 
 class _System(NamedTuple):
@@ -55,7 +54,7 @@ class _Meter:
     """
 
     def __init__(self, n: int, work: int, advance: AdvanceCallback) -> None:
-        self._n, self._advance, self._untold, self._expected = n, advance, work, work
+        self._n, self._advance, self._unreported, self._expected = n, advance, work, work
         self._systems = 0  # those of the degrees below this are expected
 
     def expect_system(self, degree: int) -> None:
@@ -66,8 +65,8 @@ class _Meter:
     def divided(self, degree: int) -> None:
         """Count one more polynomial of this degree as divided."""
         monomials = monomial_count(self._n, degree)
-        share = self._untold * monomials // self._expected
-        self._untold, self._expected = self._untold - share, self._expected - monomials
+        share = self._unreported * monomials // self._expected
+        self._unreported, self._expected = self._unreported - share, self._expected - monomials
         self._advance(share)
 
 
@@ -81,7 +80,7 @@ class Division:
         self._systems: dict[int, _System] = {}
 
     def terms(self, polynomial: Polynomial) -> Iterator[tuple[Entries, Entries, Fraction]]:
-        """Each term as (powers of the e_j, form, coefficient), from an integer polynomial.
+        """Yield each term of an integer polynomial as (powers of the e_j, form, coefficient).
 
         Within a degree all polynomials share one denominator, so that they stay integral.
         """
@@ -111,7 +110,7 @@ class Division:
     def _harmonic_parts(
         self, degree: int, factors: dict[Entries, Polynomial]
     ) -> tuple[dict[Entries, list[tuple[int, Any]]], int]:
-        """The combination of standard forms that has each polynomial's remainder.
+        """Return the combination of standard forms that has each polynomial's remainder.
 
         It comes as a list of (place among the standard forms, numerator) for each key of `factors`,
         and then one denominator for them all. A polynomial with no remainder is left out.
@@ -130,7 +129,7 @@ class Division:
         return {b: [item for item in enumerate(x) if item[1] != 0] for b, x in columns}, int(scale)
 
     def _system(self, degree: int) -> _System:
-        """The square system of one degree, which is made when it is first needed."""
+        """Return the square system of one degree, which is made when it is first needed."""
         if degree not in self._systems:
             if (size := mahonian_numbers(self._n)[degree]) > MAX_SYSTEM_FORMS:
                 raise InputError(
@@ -150,7 +149,7 @@ class Division:
         return self._systems[degree]
 
     def _forms(self, degree: int) -> Iterator[Polynomial]:
-        """The standard forms times degree!. Those of a class differ by renaming the variables."""
+        """Yield the standard forms times degree!. Those of a class differ by a renaming."""
         scale = factorial(degree)
         # A ring with other names, because python-flint renames nothing within one ring.
         unnamed = flint.fmpz_mpoly_ctx.get(("x", self._n), "lex")
@@ -164,7 +163,7 @@ class Division:
                 yield renamed * permutation_sign(entries)
 
     def _divide(self, polynomial: Polynomial) -> tuple[list[Polynomial], Polynomial]:
-        """The quotients by h_1, h_2, ..., and the remainder."""
+        """Return the quotients by h_1, h_2, ..., and the remainder."""
         quotients = []
         for k in range(1, min(self._n, int(polynomial.total_degree())) + 1):
             quotient, polynomial = divmod(polynomial, self._complete(k, k))
@@ -172,7 +171,7 @@ class Division:
         return quotients, polynomial
 
     def _by_elementary(self, multiple: Polynomial) -> dict[int, Polynomial]:
-        """The polynomials f_j, by j, for which `multiple` is the sum of e_j * f_j.
+        """Return the polynomials f_j, by j, for which `multiple` is the sum of e_j * f_j.
 
         It must have no remainder. With q_k its quotient by h_k,
 
@@ -189,7 +188,7 @@ class Division:
         return factors
 
     def _complete_sum(self, degree: int, first: int) -> Polynomial:
-        """The sum of all monomials of one degree in t_first ... t_N."""
+        """Return the sum of all monomials of one degree in t_first ... t_N."""
         choices = map(Counter, combinations_with_replacement(range(first - 1, self._n), degree))
         return self._ring.from_dict({tuple(c[j] for j in range(self._n)): 1 for c in choices})
 
@@ -199,7 +198,7 @@ def monomial_count(n: int, degree: int) -> int:
 
 
 def work_of(n: int, degrees: list[int]) -> int:
-    """A bound on the monomials divided for the parts of these degrees. Too many are refused.
+    """Return a bound on the monomials divided for parts of these degrees. Too many are refused.
 
     Each product of the e_j is multiplied by one polynomial, of the degree that is left.
     """
@@ -218,7 +217,7 @@ def work_of(n: int, degrees: list[int]) -> int:
 
 
 def _remainder_monomials(n: int, degree: int) -> list[Entries]:
-    """The exponents that a remainder of this degree can have: that of t_k is below k."""
+    """Return the exponents that a remainder of this degree can have: that of t_k is below k."""
     found: list[Entries] = [()]
     for k in range(1, n + 1):
         room = top_degree(n) - top_degree(k)  # what the later variables can take
@@ -227,7 +226,7 @@ def _remainder_monomials(n: int, degree: int) -> list[Entries]:
 
 
 def _matrix(columns: list[Polynomial], rows: dict[Entries, int]) -> Any:
-    """The polynomials' coefficients as a matrix with axes (monomial, polynomial)."""
+    """Return the polynomials' coefficients as a matrix with axes (monomial, polynomial)."""
     matrix = flint.fmpz_mat(len(rows), len(columns))
     for column, polynomial in enumerate(columns):
         for powers, coefficient in polynomial.terms():

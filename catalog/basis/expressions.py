@@ -63,7 +63,7 @@ _OPERATIONS: dict[str, Kind] = {"is_Add": "sum", "is_Mul": "product", "is_Pow": 
 
 
 def read_polynomial(given: Any, n: int | None) -> Polynomial:
-    """The python-flint polynomial of text, a form, a number, or another library's polynomial.
+    """Return text, a form, a number or another library's polynomial as one of python-flint.
 
     It also takes what `straighten`, `decompose` and `expand_monomials` give.
     """
@@ -103,7 +103,7 @@ def parse_polynomial(
     joined: bool = False,
     progress: ProgressCallback | None = None,
 ) -> Polynomial:
-    r"""The polynomial in t1..tN. N is `n`, or else the least that holds it and is `shown_n`.
+    r"""Return a text's polynomial in t1..tN. N is `n`, or the least from `shown_n` that holds it.
 
     With `joined`, the lines are known to hold one polynomial.
 
@@ -136,7 +136,7 @@ def parse_polynomial(
 
 
 def _from_terms(given: Any, n: int | None) -> Polynomial:
-    """The sum of a dict from forms to coefficients, of `BasisTerm`s, or of `Monomial`s."""
+    """Return the sum of a dict from forms to coefficients, of `BasisTerm`s, or of `Monomial`s."""
     if isinstance(given, Mapping) and all(isinstance(form, Form) for form in given):
         return _from_forms([(c, (), form) for form, c in given.items()], 0, n)
     if is_a(given, "Decomposition"):
@@ -159,7 +159,7 @@ def _from_terms(given: Any, n: int | None) -> Polynomial:
 
 
 def _like(first: Any, terms: Iterable[Any]) -> Iterator[Any]:
-    """The terms, each of which must have the type of the first."""
+    """Yield the terms, and refuse one whose type is not that of the first."""
     for term in terms:
         if type(term) is not type(first):
             raise InputError(f"{term!r} is no {type(first).__name__}, as the first term is.")
@@ -167,7 +167,7 @@ def _like(first: Any, terms: Iterable[Any]) -> Iterator[Any]:
 
 
 def _monomials(first: Monomial, terms: Iterable[Monomial]) -> Iterator[Any]:
-    """The (exponents, coefficient) pairs of monomials, which must have the N of the first."""
+    """Yield each monomial's (exponents, coefficient). All must have the N of the first."""
     for coefficient, exponents in terms:
         if len(exponents) != len(first.exponents):
             raise InputError(f"The exponents {first.exponents} and {exponents} differ in N.")
@@ -175,18 +175,17 @@ def _monomials(first: Monomial, terms: Iterable[Monomial]) -> Iterator[Any]:
 
 
 def _from_forms(terms: Sequence[Any], shown_n: int, n: int | None) -> Polynomial:
-    """The sum of (coefficient, powers of e_1 ... e_N, form) triples. `shown_n` is N, or else 0."""
+    """Return the sum of (coefficient, powers of e_1 ... e_N, form) triples. `shown_n` is N or 0."""
     n = naming([], max([shown_n, *(form.n for _, _, form in terms)]), n).n
-    products = []
-    for coefficient, bosons, form in terms:
-        number = plans.monomials([((0,) * n, exact_value(coefficient))])
-        powers = [plans.power(plans.elementary(k, n), p) for k, p in enumerate(bosons, 1) if p]
-        products.append(plans.product([number, *powers, plans.form(form, n)]))
+    products = [
+        plans.basis_term(((0,) * n, exact_value(coefficient)), bosons, form, n)
+        for coefficient, bosons, form in terms
+    ]
     return multiplied_out(plans.total(products) if products else plans.monomials([]), n)
 
 
 def _from_ring(symbols: Sequence[object], terms: Iterable[Any], n: int | None) -> Polynomial:
-    """The sum of (exponents, coefficient) pairs. The ring's variables show N."""
+    """Return the sum of (exponents, coefficient) pairs. The ring's variables show N."""
     names = ring_names(list(map(str, symbols)))
     found = naming(names, 0, n)
     places, listed = [number - found.first for _, number in names], []
@@ -202,7 +201,7 @@ def _from_ring(symbols: Sequence[object], terms: Iterable[Any], n: int | None) -
 
 
 def _from_sympy(expression: Any, n: int | None) -> Polynomial:
-    """The polynomial of a SymPy expression, multiplied out within the same limits as text."""
+    """Return the polynomial of a SymPy expression, multiplied out within the limits for text."""
     names = {symbol: _name(symbol) for symbol in expression.free_symbols}
     if len(set(names.values())) < len(names):
         raise InputError("Two different symbols have the same letter and number. Use just one.")
@@ -215,7 +214,7 @@ def _from_sympy(expression: Any, n: int | None) -> Polynomial:
 
 
 def _name(symbol: Any) -> Name:
-    """The letter and the number of a SymPy symbol."""
+    """Return the letter and the number of a SymPy symbol."""
     if (name := name_of(str(symbol))) is None:
         raise InputError(
             f"The variable {symbol} has no number. Name them t1, t2, ..., or give a Poly, "
@@ -227,7 +226,7 @@ def _name(symbol: Any) -> Name:
 
 
 def _tree(node: Any, names: dict[Any, Name], depth: int) -> Node:
-    """A SymPy expression as the tree that our parser would make of it."""
+    """Return a SymPy expression as the tree that our parser would make of it."""
     if depth > MAX_NESTING:
         raise InputError(f"This is nested over the limit of {MAX_NESTING} levels. Expand it.")
     if node in names:
@@ -256,7 +255,7 @@ class _Planner:
         self._aliases, self._progress = aliases or {}, progress
 
     def plan(self, tree: Node) -> Plan:
-        """The plan of a sum. Its terms that are monomials, which is usual, are taken together."""
+        """Return the plan of a sum. Its terms that are monomials, as most are, go together."""
         monomials, products = [], []
         for count, term in enumerate(tree.parts if tree.kind == "sum" else [tree], 1):
             monomial, factors = self._term(term)
@@ -272,7 +271,7 @@ class _Planner:
         return plans.total([plans.monomials(monomials), *products] if monomials else products)
 
     def _term(self, term: Node) -> tuple[Term, list[Plan]]:
-        """A product's numbers and powers of variables as one monomial, and its other factors."""
+        """Return a product's numbers and variables as one monomial, and plans for the rest."""
         powers, coefficient, others = [0] * self._n, _ONE, []
         for factor in term.parts if term.kind == "product" else [term]:
             base, exponent = factor.parts if factor.kind == "power" else (factor, None)
@@ -293,14 +292,14 @@ class _Planner:
         return (tuple(powers), coefficient), others
 
     def _name(self, node: Node) -> Name | None:
-        """The variable that a node stands for, as (letter, number), or None if it is none."""
+        """Return the variable that a node stands for, as (letter, number), or None."""
         if node.kind == "variable":
             name: Name = self._aliases.get(node.value, node.value)
             return name
         return self._aliases.get(node.value) if node.kind == "word" else None
 
     def _form(self, node: Node) -> Plan:
-        """The plan of a form. Whatever else is left is no part of a polynomial."""
+        """Return the plan of a form. Any other node is refused, as no part of a polynomial."""
         if node.kind == "form":
             return plans.form(_form_of(node), self._n)
         if node.kind == "inverse":
@@ -323,7 +322,7 @@ def _form_of(node: Node) -> Form:
 
 
 def _exponent(node: Node) -> int:
-    """The value of an exponent, which must be a whole number from 0 up."""
+    """Return the value of an exponent, which must be a whole number from 0 up."""
     if node.kind == "number" and len(node.value) < 4 and node.value.isdigit():
         return int(node.value)
     if not is_constant(node):

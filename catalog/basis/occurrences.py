@@ -30,7 +30,7 @@ _LEAST_GROUP = 16
 
 
 def occurrences(forms: Array, monomials: Array) -> Iterator[tuple[Array, Array, Array]]:
-    """Batches of places in `forms`, places in `monomials` of what occurs there, and its signs.
+    """Yield batches of (places in `forms`, places in `monomials` of what occurs there, signs).
 
     Both are arrays of int8, with a row for each form or monomial and a column for each variable.
 
@@ -54,7 +54,7 @@ def occurrences(forms: Array, monomials: Array) -> Iterator[tuple[Array, Array, 
 def _sifted(
     forms: Array, columns: Array, form_at: Array, monomial_at: Array, row: int
 ) -> Iterator[tuple[Array, Array]]:
-    """Groups of the places `form_at`, each with the places of the monomials that may occur in it.
+    """Yield groups of the places `form_at`, each with those of the monomials that may occur.
 
     Just one column takes `row`, and only entries of `row` or more reach it. So forms that agree in
     those entries rule out the same monomials. `columns` has a column for each monomial.
@@ -86,7 +86,7 @@ def _sifted(
 def _matches(
     raised: Array, lowered: Array, form_at: Array, monomial_at: Array
 ) -> Iterator[tuple[Array, Array]]:
-    """Batches of (places of forms, places of monomials) in which the monomial occurs in the form.
+    """Yield batches of (places of forms, places of the monomials that occur in them).
 
     `raised` holds 2^n_j with axes (form, variable), and `lowered` 2^-e_j with axes (monomial,
     variable). A pair matches if the sum over j of their products is 2^N - 1.
@@ -103,7 +103,7 @@ def _matches(
 
 
 def _batched(pairs: Iterator[tuple[Array, Array]]) -> Iterator[Array]:
-    """The same pairs, gathered into large arrays with axes (form or monomial, pair)."""
+    """Yield the same pairs, gathered into large arrays with axes (form or monomial, pair)."""
     held, count = [], 0
     for pair in pairs:
         held.append(pair)
@@ -116,7 +116,7 @@ def _batched(pairs: Iterator[tuple[Array, Array]]) -> Iterator[Array]:
 
 
 def _signs(permutations: Array) -> Array:
-    """The sign of each row. An item makes an inversion with each greater one that came before.
+    """Return the sign of each row. An item makes an inversion with each greater one before it.
 
     >>> _signs(np.int8([[0, 1, 2], [1, 0, 2], [1, 2, 0]])).tolist()
     [1, -1, 1]

@@ -59,7 +59,7 @@ class Plan(NamedTuple):
 
 
 def monomials(terms: Sequence[Term]) -> Plan:
-    """The sum of these (exponents, coefficient) pairs. Equal exponents add up."""
+    """Return the plan for a sum of (exponents, coefficient) pairs. Like terms add up."""
     degrees = {sum(powers) for powers, _ in terms} or {0}
     columns = list(map(any, zip(*(powers for powers, _ in terms), strict=True)))
     greatest = max(
@@ -96,8 +96,15 @@ def elementary(k: int, n: int) -> Plan:
     return Plan("elementary", k, _written(size))
 
 
+def basis_term(monomial: Term, bosons: Entries, given: Form | None, n: int) -> Plan:
+    """Return the plan for a monomial times powers of e_1 ... e_N times a form, if there is one."""
+    powers = [power(elementary(k, n), exponent) for k, exponent in enumerate(bosons, 1) if exponent]
+    forms = [] if given is None else [form(given, n)]
+    return product([monomials([monomial]), *powers, *forms])
+
+
 def total(plans: Sequence[Plan]) -> Plan:
-    """Their sum. It is taken by halves, because a term at a time would copy the total each time."""
+    """Return the plan for a sum, by halves: a term at a time would copy the total each time."""
     if len(plans) == 1:
         return plans[0]
     left, right = total(plans[: len(plans) // 2]), total(plans[len(plans) // 2 :])
@@ -115,7 +122,7 @@ def total(plans: Sequence[Plan]) -> Plan:
 
 
 def product(plans: Sequence[Plan]) -> Plan:
-    """Their product, from left to right."""
+    """Return the plan for a product, from left to right."""
     if len(plans) == 1:
         return plans[0]
     return Plan("product", plans, reduce(product_size, (plan.size for plan in plans)))
@@ -146,7 +153,7 @@ def power(base: Plan, k: int) -> Plan:
 
 
 def room(size: Size) -> int:
-    """How many monomials there are of these degrees, in these variables."""
+    """Return how many monomials there are of these degrees, in these variables."""
     count = len(size.variables)
     return comb(size.high + count, count) - (comb(size.low - 1 + count, count) if size.low else 0)
 
@@ -157,7 +164,7 @@ def check_terms(terms: int) -> None:
 
 
 def _written(size: Size) -> Size:
-    """The size with the steps that write the result, once it is checked against the limits.
+    """Return the size with the steps that write the result. One over a limit is refused.
 
     The bound on the terms of a sum or a product can be far too high, as in a product of
     differences, where most cancel. So it is cut off here, and `_Arithmetic` counts the real terms.
@@ -189,7 +196,7 @@ def _check_digits(bits: int) -> None:
 
 
 def _common(denominators: Iterable[int]) -> int:
-    """The least common multiple of the denominators. One with too many digits is refused."""
+    """Return the least common multiple of the denominators. Too many digits are refused."""
     common = 1
     for denominator in denominators:
         common = lcm(common, denominator)
@@ -198,12 +205,12 @@ def _common(denominators: Iterable[int]) -> int:
 
 
 def _log2(number: int) -> int:
-    """The logarithm to base 2, rounded up. It is 0 for 1, so that powers of 1 cost nothing."""
+    """Return the logarithm to base 2, rounded up: 0 for 1, so that powers of 1 cost nothing."""
     return max(number - 1, 0).bit_length()
 
 
 def multiplied_out(plan: Plan, n: int, progress: ProgressCallback | None = None) -> Polynomial:
-    """The polynomial of a plan, in t1..tN. `progress` is told of the steps and their total."""
+    """Return the polynomial of a plan, in t1..tN. `progress` gets the steps and their total."""
     ring = flint.fmpq_mpoly_ctx.get(variable_names(n), "lex")
     return _Arithmetic(ring, plan.size.steps, progress).value(plan, 0)
 
@@ -213,7 +220,7 @@ class _Arithmetic:
         self._ring, self._steps, self._progress = ring, steps, progress
 
     def value(self, plan: Plan, before: int) -> Polynomial:
-        """The plan's polynomial. `before` is the number of steps that were done before it."""
+        """Return the plan's polynomial. `before` is the number of steps done before it."""
         operation, operands, size = plan
         n = self._ring.nvars()
         if operation == "monomials":
@@ -242,7 +249,7 @@ class _Arithmetic:
         return value
 
     def _sum_of(self, terms: Iterable[Term]) -> Polynomial:
-        """The polynomial that these monomials add up to."""
+        """Return the polynomial that these monomials add up to."""
         total: dict[tuple[int, ...], Fraction] = {}
         for powers, coefficient in terms:
             total[powers] = total[powers] + coefficient if powers in total else coefficient

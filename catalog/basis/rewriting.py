@@ -27,7 +27,7 @@ Identity = list[tuple[Entries, Entries]]
 def rewrite(
     form: Entries, most: int, progress: ProgressCallback | None = None
 ) -> dict[Entries, int] | None:
-    """A nonzero form in standard forms, in the catalog's order. None if it takes over `most` terms.
+    """Return a nonzero form in standard forms, in the catalog's order; None past `most` terms.
 
     The earliest pending form is replaced by later ones, until only standard forms are left. At
     every step the given form is the sum of `standard` and `pending`, which map entries to
@@ -78,7 +78,7 @@ def rewrite(
 
 
 def _rotated(form: Entries) -> tuple[int, Entries]:
-    """A sign and a form whose product equals this form, with that form as late in order as can be.
+    """Return a sign and a form, as late in order as can be, whose product equals this form.
 
     If k entries are below k, their columns fill the top k rows, and the determinant is a product
     of two. Subtracting k from every entry, modulo N, swaps the factors, at the sign (-1)^(k(N-k)).
@@ -93,7 +93,7 @@ def _rotated(form: Entries) -> tuple[int, Entries]:
 
 
 def _steep_places(ordered: Entries, order: Permutation) -> list[int]:
-    """The places k after which the sorted entries rise by more than a standard form's would."""
+    """Return the places k after which the sorted entries rise more than a standard form's would."""
     steep = []
     for k in range(1, len(ordered)):
         standard_rise = 1 if order[k - 1] > order[k] else 0
@@ -103,7 +103,7 @@ def _steep_places(ordered: Entries, order: Permutation) -> list[int]:
 
 
 def _other_terms(ordered: Entries, k: int) -> Identity:
-    """The nonzero forms that add up to minus `ordered`, each as (sorted entries, entries).
+    """Return the nonzero forms that add up to minus `ordered`, as (sorted entries, entries).
 
     The first k entries are raised by 1, and e_k lowers each set of k entries in turn. The first
     such set gives back `ordered` itself, and is left out.
@@ -122,5 +122,5 @@ def _other_terms(ordered: Entries, k: int) -> Identity:
 
 
 def _catalog_order(entries: Entries) -> tuple[list[int], Entries]:
-    """The key that sorts the forms of a degree: classes descend, and within one, forms ascend."""
+    """Return the key that sorts a degree's forms: classes descend, and in one, forms ascend."""
     return [-entry for entry in sorted(entries)], entries

@@ -50,7 +50,7 @@ class Triangle:
         self._forms, self._types = self.forms[self._order], self.types[self._order]
 
     def coefficients(self, forms: Sequence[Sequence[int]] | Array) -> Array:
-        """The coefficients of any forms at `types`. Axis 0 runs over the types.
+        """Return the coefficients of any forms at `types`. Axis 0 runs over the types.
 
         >>> triangle(3, 2).coefficients([[1, 2, 2]]).tolist()
         [[1], [-1]]
@@ -61,7 +61,7 @@ class Triangle:
         return values
 
     def solve(self, values: Array, advance: AdvanceCallback | None = None) -> Array:
-        """The coordinates of harmonic polynomials, given their coefficients at `types`.
+        """Return the coordinates of harmonic polynomials, given their coefficients at `types`.
 
         Axis 0 runs over the types, and in the result over the forms. An axis 1 runs over several
         polynomials. The dtype is int64, or object for integers of any size. `advance` is told of
@@ -140,21 +140,21 @@ triangle = lru_cache(maxsize=8)(Triangle)
 
 
 class _ByArea:
-    """Progress through a square matrix, told to `advance` as a number of its rows."""
+    """Progress through a square matrix, reported to `advance` as a number of its rows."""
 
     def __init__(self, size: int, advance: AdvanceCallback | None) -> None:
-        self._size, self._advance, self._area, self._told = size, advance, 0, 0
+        self._size, self._advance, self._area, self._reported = size, advance, 0, 0
 
     def from_the_start(self) -> AdvanceCallback:
-        """The function that an attempt tells of the area it settles. No row is told twice."""
+        """Return the callback for the areas that one attempt settles. No row counts twice."""
         self._area = 0
         return self._add
 
     def _add(self, area: int) -> None:
         self._area += area
-        if self._advance and (rows := self._area // self._size) >= self._told:
-            self._advance(rows - self._told)
-            self._told = rows
+        if self._advance and (rows := self._area // self._size) >= self._reported:
+            self._advance(rows - self._reported)
+            self._reported = rows
 
 
 def _one_by_one(values: Array, forms: Array, types: Array) -> None:

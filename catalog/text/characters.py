@@ -27,7 +27,7 @@ _LOOK_ALIKES = {
 
 
 def character_at(text: str, at: int) -> str:
-    r"""A character of a text and its place, for a message.
+    r"""Return a character of a text and its place, for a message.
 
     >>> character_at("2$233", 1), character_at("1\n2\u00ad", 3)
     ("'$' at character 2", 'U+00AD at line 2, character 2')
@@ -39,12 +39,12 @@ def character_at(text: str, at: int) -> str:
 
 
 def misplaced(text: str, at: int, reason: str) -> InputError:
-    """The refusal of a character. `reason` goes on from its name, and ends with the cure."""
+    """Return the error for a character. `reason` goes on from its name, and ends with the cure."""
     return InputError(f"In {quoted(text)}, {character_at(text, at)} {reason}")
 
 
 def visible(text: str) -> str:
-    """The text without its invisible marks, which may stand anywhere but within an entry."""
+    """Return the text without its invisible marks. One within an entry is refused."""
     if text.isascii():
         return text
     if inside := re.search(rf"[\w.]([{INVISIBLE}]+)\.?\w", text):
@@ -55,7 +55,7 @@ def visible(text: str) -> str:
 
 
 def folded(text: str) -> str:
-    r"""The text in lower case, with plain spaces, dashes and typefaces. Its length is the same.
+    r"""Return the text in lower case, with plain spaces, dashes and typefaces, at the same length.
 
     >>> folded("\uff12 \u22123 A")
     '2 -3 a'
@@ -66,7 +66,7 @@ def folded(text: str) -> str:
 
 
 def _folded(text: str, at: int) -> str:
-    """The plain character that the one at this place stands for. A misleading one is refused."""
+    """Return the plain character for the one at this place. A misleading one is refused."""
     character = text[at]
     category = unicodedata.category(character)
     if character in "\t\n" or character in SUPERSCRIPTS:
@@ -92,7 +92,7 @@ def _folded(text: str, at: int) -> str:
 
 
 def spelled_out(text: str) -> str:
-    """The text with each exponent, fraction and ellipsis in several plain characters.
+    """Return the text with each exponent, fraction and ellipsis in several plain characters.
 
     >>> spelled_out("0¹² …")
     '0^{12} ...'
@@ -105,7 +105,7 @@ def spelled_out(text: str) -> str:
 
 
 def plain_characters(text: str) -> str:
-    """The text with ASCII for each space, dash, and letter or digit in another font.
+    """Return an expression with ASCII for each space, sign, and letter or digit in another font.
 
     Each character keeps its place. Raised, lowered and circled ones mean something else, and stay.
 
@@ -118,7 +118,7 @@ def plain_characters(text: str) -> str:
 
 
 def _plain(character: str) -> str:
-    """The plain character that a look-alike or another typeface stands for, or else itself."""
+    """Return the plain character that a look-alike or another typeface stands for, or itself."""
     if character in _LOOK_ALIKES:
         return _LOOK_ALIKES[character]
     if unicodedata.category(character) == "Zs":

@@ -48,7 +48,7 @@ class Diagram:
 
 
 def read_diagram(original: str) -> Diagram | None:
-    r"""The rows in a text, or None if it is a single list.
+    r"""Return the rows in a text, or None if it is a single list.
 
     >>> read_diagram(". 2 / 1 3")
     Diagram(rows=[[None, '2'], ['1', '3']], style='listed')
@@ -81,17 +81,17 @@ def _is_barred(line: str) -> bool:
 
 
 def _has_compact_row(items: list[str]) -> bool:
-    """Whether an item like the 13 of "13;2" is too great to be one entry."""
+    """Return whether an item like the 13 of "13;2" is too great to be one entry."""
     return any(re.fullmatch("[1-9]{2,35}", item) and int(item) > len(items) for item in items)
 
 
 def _cell(text: str) -> str | None:
-    """The text of a cell, or None if it is padding."""
+    """Return the text of a cell, or None if it is padding."""
     return None if _PADDING.fullmatch(text) else text
 
 
 def _listed(texts: list[str], original: str) -> Diagram:
-    """The diagram whose rows are these texts, each a list of entries."""
+    """Return the diagram whose rows are these texts, each a list of entries."""
     rows = []
     for text in texts:
         items, separators = split_items(unwrap(re.sub(r"(\\none) (?=[\d\\])", r"\1&", text)))
@@ -108,7 +108,7 @@ def _listed(texts: list[str], original: str) -> Diagram:
 
 
 def _latex(match: re.Match[str], original: str) -> Diagram:
-    """The diagram in a LaTeX environment or command. Other text around it is refused."""
+    """Return the diagram in a LaTeX environment. Other text around it is refused."""
     for side, pattern in (("before", _BEFORE_DIAGRAM), ("after", _AFTER_DIAGRAM)):
         if rest := re.sub(f"^{pattern}", "", match[side]):
             raise InputError(
@@ -128,7 +128,7 @@ def _latex(match: re.Match[str], original: str) -> Diagram:
 
 
 def _boxed(lines: list[str], original: str) -> Diagram:
-    """The diagram in lines that draw boxes between bars.
+    """Return the diagram in lines that draw boxes between bars.
 
     Our own drawings have row numbers to the left and column numbers below, which are dropped.
     """
@@ -151,12 +151,12 @@ def _boxed(lines: list[str], original: str) -> Diagram:
 
 
 def _edges(lines: list[str]) -> set[int]:
-    """The places along a line at which any of the lines has a bar."""
+    """Return the places along a line at which any of the lines has a bar."""
     return {at for line in lines for at, character in enumerate(line) if character == "|"}
 
 
 def _numbers_the_columns(line: str, rows: list[str]) -> bool:
-    """Whether a line counts the columns of the rows above it."""
+    """Return whether a line counts the columns of the rows above it."""
     if not re.fullmatch(r"(?:\s+\d{1,3})+", line):
         return False
     numbers = list(map(int, line.split()))
@@ -164,7 +164,7 @@ def _numbers_the_columns(line: str, rows: list[str]) -> bool:
 
 
 def _lines(lines: list[str], original: str) -> Diagram:
-    """The diagram that has one row on each line, in the style that its spacing suggests."""
+    """Return the diagram with one row on each line, in the style that its spacing suggests."""
     lines[-1] = re.sub(r"(?<=\d)\.$", "", lines[-1])
     if any(re.search(r"\S *\t", line) for line in lines):  # cells from a spreadsheet
         rows = [[_cell(cell.strip()) for cell in line.split("\t")] for line in lines]
@@ -182,7 +182,7 @@ def _lines(lines: list[str], original: str) -> Diagram:
 
 
 def _indent(rows: list[Cells], lines: list[str], original: str) -> list[Cells]:
-    """The rows of indented lines, each padded in front as far as its indentation shows."""
+    """Return the rows of indented lines, each padded in front as far as it is indented."""
     if all(len(row) == len(line.strip()) for row, line in zip(rows, lines, strict=True)):
         lines = [" ".join(line) for line in lines]  # a character for each box
     elif re.match(r"\d+  \d", lines[0]) and all(re.match(r"  \d| \d\d", x) for x in lines[1:]):
@@ -192,7 +192,7 @@ def _indent(rows: list[Cells], lines: list[str], original: str) -> list[Cells]:
 
 
 def _aligned(lines: list[str], original: str) -> list[Cells]:
-    """The lines' items as rows, padded in front so that what is aligned shares a column.
+    """Return the lines' items as rows, padded in front so that what is aligned shares a column.
 
     Each row is placed by the item that its first one stands above, or below.
     """
@@ -215,7 +215,7 @@ def _aligned(lines: list[str], original: str) -> list[Cells]:
 
 
 def _place_of(item: re.Match[str], row: list[re.Match[str]]) -> int | None:
-    """The place in `row` of the first item that is above or below this one, or None."""
+    """Return the place in `row` of the first item that is above or below this one, or None."""
     for place, other in enumerate(row):
         if item.start() < other.end() and other.start() < item.end():
             return place

@@ -97,7 +97,7 @@ def parse_entries(spelling: Spelling, noun: str) -> Entries:
 
 
 def _plain_entries(text: str) -> Entries:
-    """The entries of a cell like "(1 0 2)", "[1, 0, 2]" or "102", quickly; () for other text."""
+    """Return the entries of "(1 0 2)", "[1, 0, 2]" or "102" quickly, and () for other text."""
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1]
     if "," in text:
@@ -111,7 +111,7 @@ def _plain_entries(text: str) -> Entries:
 
 
 def _from_numbers(spelling: object, noun: str) -> Entries:
-    """The entries of a list, an array or any other sequence of integers."""
+    """Return the entries of a list, an array or any other sequence of integers."""
     items = vector_of(spelling, f"the {noun}")
     if items is not None:
         with suppress(TypeError):
@@ -128,12 +128,12 @@ def _check_length(length: int, noun: str) -> None:
 
 
 def _negative(entry: object, noun: str) -> InputError:
-    """The error for a negative entry."""
+    """Return the error for a negative entry."""
     return InputError(f"Entry {entry} is negative; a {noun} has no negative entry.")
 
 
 def _from_text(original: str, noun: str) -> Entries:
-    """The entries that a text spells, with a warning if it could be several values."""
+    """Return the entries that a text spells, with a warning if it could be several values."""
     text = re.sub(r" ?\^ ?", "^", unwrap(tidy(original)))
     runs = _runs(original, text, noun)
     _check_length(sum(repeats for _, repeats in runs), noun)
@@ -156,14 +156,14 @@ def _from_text(original: str, noun: str) -> Entries:
 
 
 def _is_leading_row_block(text: str, entries: Entries) -> bool:
-    """Whether the text has bars just between equal entries, as a class's leading row-block does."""
+    """Return whether bars stand just between equal entries, as in a class's leading row-block."""
     marks = re.findall(r"\s?\|\s?|,\s?|\s", text)
     barred = [mark.strip() == "|" for mark in marks]
     return any(barred) and barred == [a == b for a, b in pairwise(entries)]
 
 
 def _runs(original: str, text: str, noun: str) -> list[tuple[int, int]]:
-    """The pairs (entry, repeats) that unwrapped text spells: 2^3 1 gives (2, 3) and (1, 1)."""
+    """Return the pairs (entry, repeats) in unwrapped text: 2^3 1 gives (2, 3) and (1, 1)."""
     tokens, _ = split_items(text.replace("|\n|", "|"))
     unreadable = f"{quoted(original)} is not a {noun}."
     example = f"Write it as {EXAMPLES[noun]}."
@@ -203,7 +203,7 @@ def _runs(original: str, text: str, noun: str) -> list[tuple[int, int]]:
 
 
 def joined_hint(spelling: Spelling) -> str:
-    """Suggest 2233 for "22 33", where the spaces were probably not meant to part entries."""
+    """Return a hint of 2233 for "22 33", whose space was probably not meant; or else ""."""
     if not isinstance(spelling, str):
         return ""
     tokens = re.findall(r"[^\s,;]+", unwrap(tidy(spelling)))
@@ -215,7 +215,7 @@ def joined_hint(spelling: Spelling) -> str:
 
 
 def compact(entries: Iterable[int]) -> str:
-    """One character an entry: the stored spelling.
+    """Return the stored spelling, which has one character an entry.
 
     >>> compact([10, 9, 0])
     'a90'
@@ -224,30 +224,30 @@ def compact(entries: Iterable[int]) -> str:
 
 
 def from_compact(text: str) -> Entries:
-    """The inverse of `compact`, for text that is known to be well formed."""
+    """Return the entries of a stored spelling, which must be well formed."""
     return tuple(map(DIGITS.index, text))
 
 
 def brackets(entries: Iterable[object]) -> str:
-    """The paper's spelling of a form: [5 7 7]."""
+    """Return the paper's spelling of a form: [5 7 7]."""
     return "[" + " ".join(map(str, entries)) + "]"
 
 
 def parens(entries: Iterable[object]) -> str:
-    """The paper's spelling of a class, type or permutation: (4 1 0)."""
+    """Return the paper's spelling of a class, type or permutation: (4 1 0)."""
     return "(" + " ".join(map(str, entries)) + ")"
 
 
 def bars(blocks: Iterable[Sequence[object]]) -> str:
-    """The paper's spelling of a row-block: |2 1|1 0|."""
+    """Return the paper's spelling of a row-block: |2 1|1 0|."""
     return "|" + "|".join(" ".join(map(str, block)) for block in blocks) + "|"
 
 
 def latex_form(entries: Iterable[int]) -> str:
-    r"""A form in LaTeX: [5\;7\;7]."""
+    r"""Return a form in LaTeX: [5\;7\;7]."""
     return "[" + r"\;".join(map(str, entries)) + "]"
 
 
 def shortest(entries: Sequence[int]) -> str:
-    """A spelling to type on a command line."""
+    """Return a spelling to type on a command line: 577, or with commas if an entry reaches 10."""
     return compact(entries) if max(entries) < 10 else ",".join(map(str, entries))

@@ -57,7 +57,7 @@ def parse_degrees(degrees: Degrees) -> list[range]:
 
 
 def degrees_within(ranges: list[range], top: int) -> list[int]:
-    """The degrees from 0 to `top` that lie in any of the ranges, ascending.
+    """Return the degrees from 0 to `top` that lie in any of the ranges, ascending.
 
     >>> degrees_within(parse_degrees("5-99, 1, 1"), 6)
     [1, 5, 6]

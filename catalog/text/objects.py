@@ -8,7 +8,7 @@ from catalog.errors import InputError
 
 
 def plain(value: Any) -> Any:
-    """The Python value in an Arrow scalar or array. Anything else is left as it is."""
+    """Return the Python value in an Arrow scalar or array, and anything else as it is."""
     if hasattr(value, "as_py"):
         return value.as_py()
     if hasattr(value, "to_pylist") and not _is_table(value):
@@ -17,12 +17,12 @@ def plain(value: Any) -> Any:
 
 
 def is_a(value: object, *names: str) -> bool:
-    """Whether a value has one of these class names, for a library that we do not import."""
+    """Return whether a value has one of these class names, for a library that we do not import."""
     return any(kind.__name__ in names for kind in type(value).__mro__)
 
 
 def items_of(value: Any, what: str, *, ordered: bool = True) -> list[Any] | None:
-    """The items of a sequence, or the rows of a matrix; None for a number or for text.
+    """Return the items of a sequence, or the rows of a matrix; None for a number or for text.
 
     >>> items_of(range(2), "the form"), items_of(2, "the form")
     ([0, 1], None)
@@ -47,7 +47,7 @@ def items_of(value: Any, what: str, *, ordered: bool = True) -> list[Any] | None
 
 
 def vector_of(value: Any, what: str, *, ordered: bool = True) -> list[Any] | None:
-    """Like `items_of`, for one list: a matrix must have a single row or a single column.
+    """Return the items of one list, as `items_of` does. A matrix must have one row or column.
 
     >>> vector_of([[1], [0]], "the form")
     [1, 0]
@@ -66,7 +66,7 @@ def _is_row(item: object) -> bool:
 
 
 def _is_table(value: object) -> bool:
-    """Whether this is a data frame.
+    """Return whether this is a data frame.
 
     Iterating over one gives its columns or their labels, which could pass for entries.
     """

@@ -108,7 +108,7 @@ def names_of(text: str) -> list[str]:
 
 
 def lines_of(text: str) -> list[str]:
-    r"""The lines of the answer in a text, in plain lower case, and indented as they were.
+    r"""Return the lines of the answer in a text, in plain lower case, indented as they were.
 
     >>> lines_of("o3 = | 1 3 |\n     | 2 |\n\no3 : YoungTableau")
     ['     | 1 3 |', '     | 2 |']
@@ -118,7 +118,7 @@ def lines_of(text: str) -> list[str]:
 
 
 def tidy(text: str) -> str:
-    r"""The answer in a text, in plain lower case, with single spaces and without its quotes.
+    r"""Return the answer in a text, in plain lower case, with single spaces and no quotes.
 
     >>> tidy(r"Out[1]: '$[2\,\,1]$'")
     '[2 1]'
@@ -127,17 +127,17 @@ def tidy(text: str) -> str:
 
 
 def squeezed(text: str) -> str:
-    """Text without its quotes, and with each run of white space as its strongest character."""
+    """Return text without its quotes, with each run of white space as its strongest character."""
     return without_quotes(re.sub(r"\s+", _strongest_space, text))
 
 
 def _strongest_space(run: re.Match[str]) -> str:
-    """The character that stands for a run of white space: a newline, else a tab, else a space."""
+    """Return a newline if a run of white space has one, else a tab if it has one, else a space."""
     return next((space for space in "\n\t" if space in run[0]), " ")
 
 
 def stray_in(original: str, readable: str) -> str:
-    """A sentence on the first character within the wrappers that a pattern leaves, or "".
+    """Return a sentence on the first character of the value that `readable` leaves, or "".
 
     >>> stray_in("[2 # 1]", "[0-9 ]")
     " The '#' at character 4 has no meaning there."
@@ -155,7 +155,7 @@ def stray_in(original: str, readable: str) -> str:
 
 
 def split_items(text: str) -> tuple[list[str], set[str]]:
-    r"""The items of unwrapped text, and the separators between them.
+    r"""Return the items of unwrapped text, and the separators between them.
 
     White space beside a mark belongs to the mark. An item is "" where two marks meet.
 
@@ -170,7 +170,7 @@ def split_items(text: str) -> tuple[list[str], set[str]]:
 
 
 def grouping(original: str, text: str, what: str) -> str | None:
-    r"""Refuse unwrapped text that has rows. Name any weaker sign that it is more than one list.
+    r"""Return any sign that unwrapped text is several lists, or None. One with rows is refused.
 
     >>> grouping("2,2 3,3", "2,2 3,3", "one form"), grouping("2\n1", "2\n1", "one form")
     ('mixes separators', None)
@@ -195,7 +195,7 @@ def grouping(original: str, text: str, what: str) -> str | None:
 
 
 def _without_markup(text: str, shown: str) -> str:
-    r"""Folded text of the same length, with its markup read. Errors quote `shown`.
+    r"""Return folded text with its markup read, at the same length. Errors quote `shown`.
 
     >>> source = r"$\left[2\,1\right]$"
     >>> _without_markup(source, source).replace(READ, "")

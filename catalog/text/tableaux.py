@@ -39,7 +39,7 @@ _IN_A_DIAGRAM = r"[0-9a-z\s,;&|/()\[\]{}<>⟨⟩.·•_*+=\u2500-\u257f-]|\\(?=[
 
 
 def parse_tableau(spelling: Any) -> Entries:
-    r"""The entries of a standard ribbon tableau along its ribbon, given so or by rows.
+    r"""Return the entries of a standard ribbon tableau along its ribbon, given so or by rows.
 
     >>> parse_tableau("[[None, 2], [1, 3]]"), parse_tableau(r"\none & 2 \\ 1 & 3")
     ((1, 3, 2), (1, 3, 2))
@@ -60,7 +60,7 @@ def parse_tableau(spelling: Any) -> Entries:
 
 
 def _row_of(item: object) -> list[int | None]:
-    """The entries of one row that is given as a list, with None for padding."""
+    """Return the entries of one row that is given as a list, with None for padding."""
     cells = items_of(item, "each row")
     if not cells:
         raise InputError(f"Each row of a tableau is a list of integers, unlike {item!r}.")
@@ -68,7 +68,7 @@ def _row_of(item: object) -> list[int | None]:
 
 
 def _from_text(text: str) -> Entries:
-    """The word along the ribbon, from text that gives it as a word, as rows or as a diagram."""
+    """Return the word along the ribbon, from text that has it as a word, as rows or drawn."""
     cycles = cycles_in(text)
     if cycles and len(cycles) > 1:
         return _rows_or_cycles(text, cycles)
@@ -91,7 +91,7 @@ def _from_text(text: str) -> Entries:
 
 
 def _entry(cell: str | None, text: str) -> int | None:
-    """The number in a cell, where a letter is one from 10 up; or None for padding."""
+    """Return the number in a cell, where a letter is one from 10 up; or None for padding."""
     if cell is None:
         return None
     if not re.fullmatch("0|[1-9][0-9]{0,8}|[a-z]", cell):
@@ -103,7 +103,7 @@ def _entry(cell: str | None, text: str) -> int | None:
 
 
 def _from_word(text: str) -> Entries:
-    """The word along the ribbon, from one list. It warns if that looks like a row or a column."""
+    """Return the word along the ribbon, from one list. Warn if it looks like a row or a column."""
     tidied = tidy(text)
     _, separators = split_items(unwrap(tidied))
     if len(separators - {"\n"}) > 1:
@@ -127,7 +127,7 @@ def _from_word(text: str) -> Entries:
 
 
 def _rows_or_cycles(spelling: object, groups: list[Entries]) -> Entries:
-    """The word along the ribbon, from groups in round brackets that are a tableau's rows.
+    """Return the word along the ribbon, from groups in round brackets that are its rows.
 
     Groups that look like the cycles of a permutation are refused, and doubtful ones get a warning.
     """
@@ -148,7 +148,7 @@ def _rows_or_cycles(spelling: object, groups: list[Entries]) -> Entries:
 
 
 def _from_lines(text: str, padded: Padded, style: Style) -> Entries:
-    """The word along the ribbon, from bare lines: its rows if they can be, or else it wrapped."""
+    """Return the word along the ribbon, from bare lines: its rows if they can be, or it wrapped."""
     rows = [tuple(entry for entry in row if entry is not None) for row in padded]
     wrapped = tuple(entry for row in rows for entry in row)
     if style == "lines" and _is_standard(rows):
@@ -171,7 +171,7 @@ def _from_lines(text: str, padded: Padded, style: Style) -> Entries:
 
 
 def _from_rows(padded: Padded, style: Style) -> Entries:
-    """The word along the ribbon, from its rows. Those of no standard ribbon tableau are refused.
+    """Return the word along the ribbon, from rows, which must be a standard ribbon tableau's.
 
     The top row comes first. A drawing that fits only upside down is read so, with a warning.
     """
@@ -214,7 +214,7 @@ def _from_rows(padded: Padded, style: Style) -> Entries:
 
 
 def _strip_padding(padded: Padded) -> tuple[list[Entries], list[int]]:
-    """The rows that have boxes, and the column in which each starts, counted from the leftmost."""
+    """Return the rows that have boxes, and the column in which each starts, counted from 0."""
     places = [[at for at, cell in enumerate(row) if cell is not None] for row in padded]
     filled = [number for number, columns in enumerate(places) if columns]
     if not filled:
@@ -230,7 +230,7 @@ def _strip_padding(padded: Padded) -> tuple[list[Entries], list[int]]:
 
 
 def _ribbon_starts(lengths: Sequence[int]) -> list[int]:
-    """The column in which each row of a ribbon starts, from the rows' lengths, top row first.
+    """Return the column in which each row of a ribbon starts, from their lengths, top first.
 
     >>> _ribbon_starts([1, 3, 2])
     [3, 1, 0]
@@ -242,12 +242,12 @@ def _ribbon_starts(lengths: Sequence[int]) -> list[int]:
 
 
 def _word(rows: Sequence[Entries]) -> Entries:
-    """The entries along the ribbon: the rows joined, from the bottom one up."""
+    """Return the entries along the ribbon: the rows joined, from the bottom one up."""
     return tuple(entry for row in reversed(rows) for entry in row)
 
 
 def _rows_along(word: Entries) -> list[Entries]:
-    """The rows of the tableau with this word, top row first. They are the word's rising runs."""
+    """Return the rows of the tableau with this word, top row first: the word's rising runs."""
     falls = [at for at in range(1, len(word)) if word[at - 1] > word[at]]
     return [word[start:stop] for start, stop in pairwise([0, *falls, len(word)])][::-1]
 
@@ -257,12 +257,12 @@ def _is_permutation(word: Entries) -> bool:
 
 
 def _is_standard(rows: list[Entries]) -> bool:
-    """Whether these are the rows of a standard ribbon tableau, top row first."""
+    """Return whether these are the rows of a standard ribbon tableau, top row first."""
     return _is_permutation(_word(rows)) and _rows_along(_word(rows)) == rows
 
 
 def _is_young(rows: list[Entries]) -> bool:
-    """Whether rising rows, flush left, make a standard tableau whose shape is not their ribbon."""
+    """Return whether rising rows, flush left, make a standard tableau that is not their ribbon."""
     return any(len(row) > 1 for row in rows[1:]) and all(
         len(upper) >= len(lower) and all(a < b for a, b in zip(upper, lower, strict=False))
         for upper, lower in pairwise(rows)
@@ -270,13 +270,13 @@ def _is_young(rows: list[Entries]) -> bool:
 
 
 def _slashed(rows: Sequence[Sequence[int]], starts: Sequence[int] | None = None) -> str:
-    """The rows as a message quotes them, like '. 1 2 / 3 4', with `starts` dots before each."""
+    """Return the rows as a message quotes them, '. 1 2 / 3 4', with `starts` dots before each."""
     indents = zip(starts or [0] * len(rows), rows, strict=True)
     return "'" + " / ".join(". " * start + " ".join(map(str, row)) for start, row in indents) + "'"
 
 
 def parse_composition(spelling: Spelling) -> Entries:
-    r"""The lengths of a ribbon's rows, bottom row first.
+    r"""Return the lengths of a ribbon's rows, bottom first, from a list, skew shape or picture.
 
     >>> [parse_composition(text) for text in ("221", "[3, 3, 2] / [2, 1]", "  *\n **\n**")]
     [(2, 2, 1), (2, 2, 1), (2, 2, 1)]
@@ -309,7 +309,7 @@ def parse_composition(spelling: Spelling) -> Entries:
 
 
 def _partition(text: str) -> list[int]:
-    """The parts in one side of a skew shape such as [3, 2] / [1]. It may have none."""
+    """Return the parts in one side of a skew shape such as [3, 2] / [1]. It may have none."""
     if not unwrap(text):
         return []
     if lone := re.fullmatch(r"\s?[\[(](\d\d\d?)[\])]\s?", text):
@@ -318,7 +318,7 @@ def _partition(text: str) -> list[int]:
 
 
 def _from_skew(outer: list[int], inner: list[int], text: str) -> Entries:
-    """The row lengths of the skew shape outer / inner, bottom row first, if it is a ribbon.
+    """Return the row lengths of outer / inner, bottom row first. It must be a ribbon.
 
     Each row runs from its part of `inner` to its part of `outer`.
     """

@@ -2,7 +2,7 @@
 
 
 def plural(count: int, one: str, many: str | None = None) -> str:
-    """A count with its noun.
+    """Return a count with its noun.
 
     >>> plural(1, "row"), plural(1200, "class", "classes")
     ('1 row', '1,200 classes')
@@ -13,14 +13,14 @@ def plural(count: int, one: str, many: str | None = None) -> str:
 
 
 def quoted(text: str) -> str:
-    """Quote a user's text for a one-line message."""
+    """Return a user's text in quotes, cut short for a one-line message."""
     if len(text) > 60:
         text = text[:57] + "..."
     return repr(text)
 
 
 def printable_text(text: str) -> str:
-    r"""Text that cannot steer a terminal: all that does not print, but line breaks, is escaped.
+    r"""Return text that cannot steer a terminal: all unprintables but line breaks are escaped.
 
     >>> print(printable_text("a\x1b[2Jb"))
     a\x1b[2Jb

@@ -28,7 +28,7 @@ class DecimalMark:
         self._shown: set[str] = set()
 
     def with_point(self, text: str) -> str:
-        """The text of a number, with a point for each decimal comma.
+        """Return the text of a number, with a point for each decimal comma.
 
         The comma of a pair, like (0.6,0.8), is none. Nor is one that no digit follows.
 
@@ -82,7 +82,7 @@ class DecimalMark:
             raise InputError(f"{number} is ambiguous. Write {whole} or {decimal}0.")
 
     def _known_mark(self) -> str | None:
-        """The table's decimal mark as far as it has been read, or None if that is in doubt."""
+        """Return the table's decimal mark as far as it has been read, or None if in doubt."""
         if len(self._shown) == 1:
             return next(iter(self._shown))
         return None if self._shown or self.comma_is_likely else "."

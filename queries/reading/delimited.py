@@ -47,7 +47,7 @@ def delimited_records(table: UserTable, chunks: Iterable[str]) -> Iterator[UserR
 
 
 def _lines(table: UserTable, chunks: Iterable[str]) -> Lines:
-    """Each line of the text with its number, counted from 1. An overlong line is refused."""
+    """Yield each line of the text with its number, counted from 1. An overlong one is refused."""
     at, rest = 1, ""
     for chunk in chunks:
         text = rest + chunk
@@ -62,7 +62,7 @@ def _lines(table: UserTable, chunks: Iterable[str]) -> Lines:
 
 
 def _rows(table: UserTable, lines: Lines, separator: str | None) -> Iterator[tuple[int, list[str]]]:
-    """The cells of each row with its line number, split as this separator demands."""
+    """Return the cells of each row with its line number, split as this separator demands."""
     if separator is None:
         return _single_cells(table, lines)
     if separator == _ALIGNED:
@@ -71,7 +71,7 @@ def _rows(table: UserTable, lines: Lines, separator: str | None) -> Iterator[tup
 
 
 def _single_cells(table: UserTable, lines: Lines) -> Iterator[tuple[int, list[str]]]:
-    """Each line as a row of one cell, which goes on in the next lines if a quote opens it."""
+    """Yield each line as a row of one cell, which goes on below if a quote opens it."""
     for at, line in lines:
         parts, length = [line], len(line)
         is_open = line[:1] == '"' and line.count('"') == 1
@@ -85,7 +85,7 @@ def _single_cells(table: UserTable, lines: Lines) -> Iterator[tuple[int, list[st
 
 
 def _as_one_cell(line: str) -> str:
-    """A line as one cell, without a spreadsheet's quotes and its trailing empty cells.
+    """Return a line as one cell, without a spreadsheet's quotes and its trailing empty cells.
 
     >>> _as_one_cell('"2","2","3","3";;'), _as_one_cell('22"33')
     ('2,2,3,3', '22"33')
@@ -95,12 +95,12 @@ def _as_one_cell(line: str) -> str:
 
 
 def _aligned_cells(line: str) -> list[str]:
-    """The cells of a line in our `table` format, where NULL stands for an empty one."""
+    """Return the cells of a line in our `table` format, where NULL stands for an empty one."""
     return ["" if cell == "NULL" else cell for cell in _GAP.split(line.strip())]
 
 
 def _split(line: str, separator: str) -> list[str]:
-    """The cells that a line has with this separator; none if it cannot be split so."""
+    """Return the cells that a line has with this separator; none if it cannot be split so."""
     if separator == _ALIGNED:
         return _aligned_cells(line)
     try:
@@ -110,7 +110,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _csv_rows(table: UserTable, lines: Lines, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """The cells of each CSV row, with the number of the line on which it starts."""
+    """Yield the cells of each CSV row, with the number of the line on which it starts."""
     padding = re.compile(f'" +(?={re.escape(separator)}|$)')
     taken: list[int] = []  # the lines of the current row: a quoted cell may span several
 

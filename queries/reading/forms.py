@@ -27,7 +27,7 @@ class Given(NamedTuple):
 
 
 def read_forms(source: str) -> Iterator[Given]:
-    """Stream the forms of a file: one a line, or a table's column `form`."""
+    """Yield the forms of a file: one a line, or a table's column `form`."""
     with closing(read_table(source, ["form"], ["n"], Headerless(("form",), _is_form))) as records:
         for record in records:
             try:
@@ -93,7 +93,7 @@ def several_forms(cell: Cell, cure: str) -> str | None:
 
 
 def _spelling(cell: Cell) -> str | list[int]:
-    """A cell as text or integers that `Form` takes. A spreadsheet's 2233.0 becomes 2233."""
+    """Return a cell as text or integers that `Form` takes. A spreadsheet's 2233.0 becomes 2233."""
     if isinstance(cell, str):
         number = _NUMBER.fullmatch(cell)
         return number[1] if number else cell
@@ -106,7 +106,7 @@ def _spelling(cell: Cell) -> str | list[int]:
 
 
 def _form(record: UserRow) -> Form:
-    """The form in a row. One that a spreadsheet has rounded or shortened is refused."""
+    """Return the form in a row. One that a spreadsheet has rounded or shortened is refused."""
     spelling = _spelling(record.cells["form"])
     if isinstance(spelling, str):
         if _ROUNDED.fullmatch(spelling):

@@ -30,7 +30,7 @@ class Layout(NamedTuple):
 
 
 def header_layout(table: UserTable, at: int, names: Sequence[str], separator: str) -> Layout | None:
-    """The layout that a row gives, if it is the header."""
+    """Return the layout that a row gives if it is the header, or else None."""
     positions = table.positions(names, at)
     if positions is None:
         return None
@@ -38,7 +38,7 @@ def header_layout(table: UserTable, at: int, names: Sequence[str], separator: st
 
 
 def headerless_layout(table: UserTable, row: Sequence[str], separator: str | None) -> Layout | None:
-    """The layout that the caller gave for a table with no header, if this row fits it."""
+    """Return the caller's layout for a table with no header if this row fits it, or else None."""
     if table.headerless is None or _filled_width(row) != len(table.headerless.columns):
         return None
     positions = {column: place for place, column in enumerate(table.headerless.columns)}
@@ -55,7 +55,7 @@ def find_start(
     as_header: Callable[[int, Line], Layout | None],
     as_data: Callable[[Line], Layout | None],
 ) -> tuple[Layout, Iterator[tuple[int, Line]]] | None:
-    """The layout, and the lines from the first row on; None if there are no lines but empty ones.
+    """Return the layout, and the lines from the first row on; None if all lines are empty.
 
     What stands above a header is a title. A table whose first line is data has no header, and no
     line of it is ever taken for a title: that would drop a mistyped row.
@@ -91,7 +91,7 @@ def find_start(
 def grid_records(
     table: UserTable, layout: Layout, rows: Iterable[tuple[int, Sequence[str]]]
 ) -> Iterator[UserRow]:
-    """The wanted cells of each row. Empty rows, comments and a repeated header are passed over."""
+    """Yield each row's wanted cells, passing over empty rows, comments and a repeated header."""
     positions, width, names = layout.positions, layout.width, layout.names
     key = table.leading[0]
     # In a short row, cells may have moved left, so only its first can be trusted.
@@ -129,12 +129,12 @@ def grid_records(
 
 
 def _is_rule(cell: str) -> bool:
-    """Whether a cell could be part of the line of dashes under a header."""
+    """Return whether a cell could be part of the line of dashes under a header."""
     return cell.strip() in ("", "-") or _RULE.fullmatch(cell) is not None
 
 
 def _picked(row: Sequence[str], positions: dict[str, int]) -> Cells:
-    """The wanted cells of a row that are not empty, by column, without padding."""
+    """Return the wanted cells of a row that are not empty, by column, without padding."""
     cells: Cells = {}
     for column, place in positions.items():
         cell = row[place].strip()
@@ -148,7 +148,7 @@ def _picked(row: Sequence[str], positions: dict[str, int]) -> Cells:
 
 
 def _filled_width(row: Sequence[str]) -> int:
-    """The number of cells in a row, not counting the empty ones at its end."""
+    """Return the number of cells in a row, not counting the empty ones at its end."""
     width = len(row)
     while width and not row[width - 1].strip():
         width -= 1
@@ -156,7 +156,7 @@ def _filled_width(row: Sequence[str]) -> int:
 
 
 def _wrong_width_message(table: UserTable, count: int, layout: Layout) -> str:
-    """The message for a row of `count` cells, which is too many or too few."""
+    """Return the message for a row of `count` cells, which is too many or too few."""
     cure = "Give each row one cell for each column."
     if count > layout.width and layout.separator in (",", ";"):
         cure = f"Put a cell that holds a '{layout.separator}' in double quotes."

@@ -18,7 +18,7 @@ _DECODER = json.JSONDecoder(parse_float=str, parse_constant=str, object_pairs_ho
 
 
 def is_json(start: str) -> bool | None:
-    """Whether a text that starts so is JSON; None if more of it is needed to tell."""
+    """Return whether a text that starts so is JSON; None if more of it is needed to tell."""
     rest = _REMARKS.sub("", start.lstrip(BYTE_ORDER_MARK), count=1).strip()
     if rest in ("", "[", "{", "/", "`", "``"):
         return None
@@ -48,7 +48,7 @@ class _Scanner:
         self._chunks, self._text, self._at = chunks, "", 0
 
     def peek(self) -> str:
-        """The next character that is in no space and no remark, or "" at the end."""
+        """Return the next character that is in no space and no remark, or "" at the end."""
         while (character := self._next_character()) in ("/", "`"):
             while self._text.find("\n", self._at) < 0 and self._read_more():
                 pass
@@ -59,7 +59,7 @@ class _Scanner:
         return character
 
     def _next_character(self) -> str:
-        """The next character that is not white space, or "" at the end. It is left unread."""
+        """Return the next character that is not white space, or "" at the end. It stays unread."""
         while not (found := _NOT_SPACE.search(self._text, self._at)):
             self._move(len(self._text))
             if not self._read_more():
@@ -75,7 +75,7 @@ class _Scanner:
         return True
 
     def value(self) -> tuple[int, object]:
-        """The next value, with the line on which it starts."""
+        """Return the line on which the next value starts, and that value."""
         self.peek()
         line = self.line
         while True:
@@ -105,7 +105,7 @@ class _Scanner:
         self._at = to
 
     def _read_more(self) -> bool:
-        """Whether there was another chunk to append. The text already passed is dropped."""
+        """Append a chunk and drop the text already passed. Return False if there is none."""
         if len(self._text) - self._at > LONGEST_LINE:
             raise self.invalid(f"no row ends within {LONGEST_LINE:,} characters")
         chunk = next(self._chunks, None)
@@ -116,7 +116,7 @@ class _Scanner:
 
 
 def _items(scanner: _Scanner) -> Iterator[tuple[int, object]]:
-    """Each row with its line number: the items of an outer array, and values that stand alone."""
+    """Yield each row with its line number: the items of an outer array, and lone values."""
     while scanner.peek() not in ("", *END_MARKS):
         if not scanner.take("["):
             yield scanner.value()

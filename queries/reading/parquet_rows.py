@@ -34,7 +34,7 @@ def parquet_records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
 
 
 def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
-    """The rows of the file, with only the wanted columns decoded."""
+    """Yield the rows of the file, with only the wanted columns decoded."""
     file = pq.ParquetFile(stream)
     index, schema = file.metadata, file.schema_arrow
     positions = table.positions(schema.names, 1)
@@ -68,7 +68,7 @@ def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
 
 
 def _leaves(schema: pa.Schema) -> list[range]:
-    """For each column, the numbers of its leaves: the flat columns in which Parquet stores it."""
+    """Return the numbers of each column's leaves: the flat columns in which Parquet stores it."""
 
     def count(kind: pa.DataType) -> int:
         kind = getattr(kind, "storage_type", kind)
@@ -81,13 +81,13 @@ def _leaves(schema: pa.Schema) -> list[range]:
 
 
 def _chunks(index: pq.FileMetaData, leaves: range) -> Iterator[Any]:
-    """What the file's index says of these leaves, in each row group."""
+    """Return what the file's index says of these leaves, in each row group."""
     groups = map(index.row_group, range(index.num_row_groups))
     return (group.column(leaf) for group in groups for leaf in leaves)
 
 
 def _samples(kind: pa.DataType, chunks: Iterator[Any]) -> Iterator[object]:
-    """Values that show whether a column holds numbers, from the index alone."""
+    """Yield values that show whether a column holds numbers, from the index alone."""
     if pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
         yield 0
     elif not pa.types.is_temporal(kind) and not pa.types.is_nested(kind):
@@ -97,7 +97,7 @@ def _samples(kind: pa.DataType, chunks: Iterator[Any]) -> Iterator[object]:
 
 
 def _batch_rows(table: UserTable, index: pq.FileMetaData, at: int, wanted: dict[str, range]) -> int:
-    """How many rows of a row group are safe to decode at once. Too large a group is refused."""
+    """Return how many rows of a row group are safe to decode at once. Refuse too large a group."""
     group, longest = index.row_group(at), 1
     for column, leaves in wanted.items():
         chunks = [group.column(leaf) for leaf in leaves]
@@ -119,7 +119,7 @@ def _batch_rows(table: UserTable, index: pq.FileMetaData, at: int, wanted: dict[
 
 
 def _read_as_dictionary(index: pq.FileMetaData, leaf: int) -> bool:
-    """Whether to read a leaf as its distinct texts and their numbers, and not text by text.
+    """Return whether to read a leaf as its distinct texts and their numbers, not text by text.
 
     That is for text inside lists, where one row can repeat a long text until memory is full.
     """
@@ -131,7 +131,7 @@ def _read_as_dictionary(index: pq.FileMetaData, leaf: int) -> bool:
 
 
 def _rows(table: UserTable, before: int, columns: dict[str, pa.Array]) -> Iterator[tuple[Any, ...]]:
-    """The Python values of a batch, made a few at a time if they are large."""
+    """Yield the rows of a batch as Python values, made a few at a time if they are large."""
     longest = 1
     for column, cells in columns.items():
         sizes = _sizes(cells)
@@ -145,7 +145,7 @@ def _rows(table: UserTable, before: int, columns: dict[str, pa.Array]) -> Iterat
 
 
 def _sizes(cells: pa.Array) -> NDArray[np.int64]:
-    """The size of each cell: the bytes of a text, the items of a list plus their sizes, or 1."""
+    """Return each cell's size: the bytes of a text, the items of a list plus their sizes, or 1."""
     kind = cells.type
     if pa.types.is_dictionary(kind):
         sizes = np.append(_sizes(cells.dictionary), 0)

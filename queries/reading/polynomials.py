@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from contextlib import closing
-from fractions import Fraction
 from io import BytesIO
 from typing import IO
 
@@ -19,10 +18,9 @@ from catalog.text.grammar.polynomials import naming
 from data_schema.runtime.progress import percentage
 from queries.reading.complex_parts import NUMBER_COLUMNS
 from queries.reading.records import UserRow, errors_at
-from queries.reading.tables import opened, source_name, stream_records
+from queries.reading.tables import PARQUET, ZIP, opened, source_name, stream_records
 from queries.reading.text import decode_text
 
-_BINARY = (b"PAR1", b"PK\x03\x04")
 _COMMENT_LINES = re.compile(r"^ *(?:# |% |-- |\(\* ).*", re.MULTILINE)
 _TABLE = re.compile(r"coefficient|\bblocks\b|\A\[\s*\]\s*\Z")
 _PRODUCTS = {"exponents": "list of powers", "form": "form", "bosons": "list of powers"}
@@ -49,7 +47,7 @@ _PARAGRAPH_MARKS = re.compile(
 
 
 def read_polynomial_file(source: str, n: int | None) -> Polynomial:
-    """`source` is a path, or - for standard input."""
+    """Return the polynomial in a file. `source` is a path, or - for standard input."""
     name = source_name(source)
     with opened(source) as given:
         stream: IO[bytes] = given if given.seekable() else BytesIO(given.read())
@@ -57,22 +55,24 @@ def read_polynomial_file(source: str, n: int | None) -> Polynomial:
         start = stream.read(20_000)
         stream.seek(first)
         heading = _COMMENT_LINES.sub("", decode_text(start)).lower()
-        if start.startswith(_BINARY) or ("orbitals" not in heading and _TABLE.search(heading)):
+        if start.startswith((PARQUET, ZIP)) or (
+            "orbitals" not in heading and _TABLE.search(heading)
+        ):
             columns = (*_PRODUCTS, *_LABELS, *_OTHER_TERMS, *sorted(_PARTS_OF_A_NUMBER))
             with closing(stream_records(name, stream, ["coefficient"], columns)) as records:
                 return _from_table(records, n)
         if "orbitals" in heading:
             raise InputError(f"{name} has orbitals, so it is a state. Give it with --state.")
         text = decode_text(stream.read(4 * MAX_LENGTH + 8))
-    with errors_at(name), percentage("Reading") as tell:
+    with errors_at(name), percentage("Reading") as progress:
         if not _EXPORT.match(text):
-            return parse_polynomial(text, n, progress=tell)
+            return parse_polynomial(text, n, progress=progress)
         body, shown_n = _sum_of_an_export(text)
-        return parse_polynomial(body, n, shown_n=shown_n, joined=True, progress=tell)
+        return parse_polynomial(body, n, shown_n=shown_n, joined=True, progress=progress)
 
 
 def _sum_of_an_export(text: str) -> tuple[str, int]:
-    """The text of an export with all but its sum blanked, and the number of its variables.
+    """Return the text of an export with all but its sum blanked, and its number of variables.
 
     Blanks keep the lines and columns that an error names.
     """
@@ -89,12 +89,12 @@ def _sum_of_an_export(text: str) -> tuple[str, int]:
 
 
 def _blank(text: str) -> str:
-    """The text with a space for every character but the line breaks."""
+    """Return the text with a space for every character but the line breaks."""
     return re.sub(r"[^\n]", " ", text)
 
 
 def _from_table(records: Iterable[UserRow], n: int | None) -> Polynomial:
-    """The polynomial that is the sum of the rows. With no `n`, the first row gives N."""
+    """Return the polynomial that is the sum of the rows. With no `n`, the first row gives N."""
     size, first_labels = None, None
     monomials: list[Term] = []
     products: list[Plan] = []
@@ -120,18 +120,19 @@ def _from_table(records: Iterable[UserRow], n: int | None) -> Polynomial:
             powers = lists.pop("exponents", ())
             monomial = powers + (0,) * (size - len(powers)), coefficient
             if lists:
-                products.append(_product(monomial, lists, size))
+                form = Form(lists["form"]) if "form" in lists else None
+                products.append(plans.basis_term(monomial, lists.get("bosons", ()), form, size))
             else:
                 monomials.append(monomial)
         except InputError as error:
             raise record.error(str(error)) from None
-    with percentage("Multiplying out") as tell:
+    with percentage("Multiplying out") as progress:
         plan = plans.total([plans.monomials(monomials), *products])
-        return multiplied_out(plan, size or naming([], 0, n).n, tell)
+        return multiplied_out(plan, size or naming([], 0, n).n, progress)
 
 
 def _lists(record: UserRow) -> dict[str, Entries]:
-    """The lists of integers that a row has, by column: `exponents`, `form` and `bosons`."""
+    """Return the lists of integers that a row has, by column: `exponents`, `form` and `bosons`."""
     lists = {
         column: parse_entries(record.cells[column], noun)
         for column, noun in _PRODUCTS.items()
@@ -140,14 +141,3 @@ def _lists(record: UserRow) -> dict[str, Entries]:
     if "exponents" not in lists and "form" not in lists:
         raise InputError("Beside `coefficient`, each row needs `exponents` or `form`.")
     return lists
-
-
-def _product(monomial: tuple[Entries, Fraction], lists: dict[str, Entries], n: int) -> Plan:
-    """A row's term, not yet multiplied out: monomial times form times powers of e_1 ... e_N."""
-    factors = [plans.monomials([monomial])]
-    if "form" in lists:
-        factors.append(plans.form(Form(lists["form"]), n))
-    for k, power in enumerate(lists.get("bosons", ()), 1):
-        if power:
-            factors.append(plans.power(plans.elementary(k, n), power))
-    return plans.product(factors)

@@ -80,7 +80,7 @@ class UserTable:
         return InputError(f"{self.place(at)}: {message}")
 
     def positions(self, names: Sequence[str], at: int) -> dict[str, int] | None:
-        """Where the wanted columns are among these names; None if a required one is missing."""
+        """Return where the wanted columns are among the names; None if one required is missing."""
         keys = [column_key(name) for name in names]
         alternatives = self._alternatives_among(keys)
         if all(column in keys for column in self.required):
@@ -119,12 +119,12 @@ class UserTable:
         return f"{message} {self.alternative.cure}" if self.alternative else message
 
     def watched(self, names: Sequence[str], positions: dict[str, int]) -> list[tuple[int, str]]:
-        """The places and keys of the other columns, whose cells `unread` has to look at."""
+        """Return the places and keys of the other columns, whose cells `unread` must look at."""
         keys, taken = enumerate(map(column_key, names)), set(positions.values())
         return [(at, key) for at, key in keys if at not in taken and self.unread.watches(key)]
 
     def lacks_columns(self, names: Sequence[str]) -> str:
-        """The message for names among which a required column is missing."""
+        """Return the message for names among which a required column is missing."""
         keys = [column_key(name) for name in names]
         header = quoted(", ".join(names))
         if lacking := self.missing_alternative(names):
@@ -139,7 +139,7 @@ class UserTable:
         )
 
     def record(self, at: int, cells: Cells) -> "UserRow":
-        """A row, from its wanted cells that are not empty."""
+        """Return a row, from its wanted cells that are not empty. It must have those required."""
         if self.leading is self.required:
             for column in self.required:
                 if column not in cells:
@@ -167,14 +167,14 @@ class UserRow(NamedTuple):
 
     @property
     def place(self) -> str:
-        """For messages: "Line 3 of forms.csv"."""
+        """Its place, for messages: "Line 3 of forms.csv"."""
         return self.table.place(self.at)
 
     def error(self, message: str) -> InputError:
         return self.table.error(self.at, message)
 
     def number(self, column: str) -> str:
-        """A numeric cell as text with a decimal point. An ambiguous one is refused."""
+        """Return a numeric cell as text with a decimal point. An ambiguous one is refused."""
         cell = self.cells[column]
         if not isinstance(cell, str):
             raise self.error(f"The cell `{column}` holds a list. Give one number.")
@@ -198,7 +198,7 @@ def _listed(columns: Sequence[str]) -> str:
 
 
 def column_key(name: str) -> str:
-    """A column's name, whatever its letter case and padding.
+    """Return a column's name in lower case, without padding, and with _ for its spaces.
 
     >>> column_key(" Leading Row Block ")
     'leading_row_block'
@@ -217,7 +217,7 @@ class NamedRows:
         self._watched: list[tuple[int, str]] = []
 
     def wanted(self, at: int, names: Sequence[str], values: Sequence[object]) -> dict[str, object]:
-        """The values of a row's wanted columns."""
+        """Return the values of a row's wanted columns."""
         table = self._table
         if names != self._names:
             if (positions := table.positions(names, at) or self._but_one(at, names)) is None:
@@ -243,7 +243,7 @@ class NamedRows:
 
 
 def typed_cells(table: UserTable, at: int, values: dict[str, object]) -> Cells:
-    """The cells for values of JSON or Parquet."""
+    """Return the cells for values of JSON or Parquet, without the empty ones."""
     cells: Cells = {}
     for column, value in values.items():
         if isinstance(value, list):
@@ -270,11 +270,11 @@ class Unread:
         self._noted: set[str] = set()
 
     def watches(self, key: str) -> bool:
-        """Whether a column with this key could still get a note. Our own columns never do."""
+        """Return whether a column with this key could still get a note. Our own never do."""
         return key not in self._noted and not _is_ours(key)
 
     def look(self, cells: Iterable[tuple[int, str, object]]) -> bool:
-        """Whether a note was given for these cells, each with its column's place and key."""
+        """Give any note due for these (column's place, key, cell), and return whether one was."""
         found = [key for place, key, cell in cells if _counts(place, key, cell, self._is_sum)]
         if not (new := [key for key in dict.fromkeys(found) if key not in self._noted]):
             return False
@@ -288,12 +288,12 @@ class Unread:
 
 
 def _is_ours(key: str) -> bool:
-    """Whether cvforms itself writes a column with this key."""
+    """Return whether cvforms itself writes a column with this key."""
     return key in _our_columns()
 
 
 def _counts(place: int, key: str, cell: object, any_text: bool) -> bool:
-    """Tell whether a cell holds a number or `any_text`, but no row number of pandas or R."""
+    """Return whether a cell holds a number or `any_text`, but no row number of pandas or R."""
     if cell is None:
         return False
     text = str(cell).strip()
@@ -306,7 +306,7 @@ def _counts(place: int, key: str, cell: object, any_text: bool) -> bool:
 
 @cache
 def _our_columns() -> frozenset[str]:
-    """The names of the columns that cvforms itself writes."""
+    """Return the names of the columns that cvforms itself writes."""
     from data_schema.tables import RELATIONS
 
     return frozenset(_ANSWERS).union(column.name for table in RELATIONS for column in table.columns)

@@ -75,7 +75,7 @@ def sheet_records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
 
 @contextmanager
 def _parsing(table: UserTable) -> Iterator[None]:
-    """A context for calls of openpyxl, which hides its warnings and makes its errors ours.
+    """Hide the warnings of openpyxl, and make its errors ours.
 
     It warns of styles and extensions that it does not know, and those change no value.
     """
@@ -91,7 +91,7 @@ def _parsing(table: UserTable) -> Iterator[None]:
 
 
 def _chosen_sheet(table: UserTable, sheets: list[_Sheet]) -> _Sheet:
-    """The first sheet that has the header, or else the first that is not empty."""
+    """Return the first sheet that has the header, or else the first that is not empty."""
     if not sheets:
         raise InputError(f"{table.name} has no sheet of cells. Save the table as .xlsx or CSV.")
     filled, headed = [], []
@@ -109,7 +109,7 @@ def _chosen_sheet(table: UserTable, sheets: list[_Sheet]) -> _Sheet:
 
 
 def _records(table: UserTable, rows: Grid) -> Iterator[UserRow]:
-    """The rows of a sheet below its header, or all of them if it has none."""
+    """Yield the rows of a sheet below its header, or all of them if it has none."""
 
     def as_header(at: int, row: list[str]) -> Layout | None:
         layout = header_layout(table, at, row, "\t")
@@ -130,12 +130,12 @@ def _records(table: UserTable, rows: Grid) -> Iterator[UserRow]:
 
 
 def _joined(row: list[str]) -> str:
-    """A row's cells as one text, for a form that has an entry in each cell."""
+    """Return a row's cells as one text, for a form that has an entry in each cell."""
     return ",".join(row).strip(",")
 
 
 def _grid(table: UserTable, sheet: _Sheet) -> Grid:
-    """The rows of a sheet as text, each with its number, counted from 1."""
+    """Yield the rows of a sheet as text, each with its number, counted from 1."""
     rows = enumerate(_texts(sheet), 1)
     while True:
         with _parsing(table):
@@ -151,7 +151,7 @@ def _grid(table: UserTable, sheet: _Sheet) -> Grid:
 
 
 def _texts(sheet: _Sheet) -> Iterator[list[str]]:
-    """The rows of a sheet as text, with a mark for each formula that has no result."""
+    """Yield the rows of a sheet as text, with a mark for each formula that has no result."""
     if sheet.formulas is None:
         for row in _cells(sheet.values):
             yield [_text(cell) for cell in row]
@@ -166,13 +166,13 @@ def _texts(sheet: _Sheet) -> Iterator[list[str]]:
 
 
 def _cells(sheet: Any) -> Any:
-    """All rows of a sheet, as openpyxl's cells."""
+    """Return all rows of a sheet, as openpyxl's cells."""
     sheet.reset_dimensions()  # some programs state too few rows
     return sheet.iter_rows()
 
 
 def _lacks_result(sheet: _Sheet, result: Any) -> bool:
-    """Whether a formula's cell holds no calculated result.
+    """Return whether a formula's cell holds no calculated result.
 
     A library that writes a workbook stores nothing there, or a 0. An empty text is a result.
     """
@@ -180,7 +180,7 @@ def _lacks_result(sheet: _Sheet, result: Any) -> bool:
 
 
 def _text(cell: Any) -> str:
-    """A cell's value as text. A date gets a mark, and a number that lost digits an exponent."""
+    """Return a cell's value as text. A date gets a mark, and a rounded number an exponent."""
     value = cell.value
     if value is None:
         return ""
@@ -229,7 +229,7 @@ def _is_sheet(part: ZipInfo) -> bool:
 
 
 def _holds(name: str, archive: ZipFile, part: ZipInfo, pattern: re.Pattern[bytes]) -> bool:
-    """Whether the pattern occurs in one file of the zip. An overlong row or text is refused."""
+    """Return whether the pattern occurs in one file of the zip. Refuse an overlong row or text."""
     boundary = b"row>" if _is_sheet(part) else b"<"
     found, unbroken, overlap = False, 0, b""
     with archive.open(part) as content:

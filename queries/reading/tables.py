@@ -20,7 +20,7 @@ from queries.reading.text import decoded, encoding_of
 
 _CHUNK = 1 << 16
 _ROWS_A_STEP = 1000
-_PARQUET, _ZIP = b"PAR1", b"PK\x03\x04"
+PARQUET, ZIP = b"PAR1", b"PK\x03\x04"
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "is an old .xls workbook, or has a password. Save it as .xlsx or CSV.",
     b"\x1f\x8b": "is compressed with gzip. Unpack it first.",
@@ -46,7 +46,7 @@ def read_table(
     headerless: Headerless | None = None,
     alternative: Alternative | None = None,
 ) -> Generator[UserRow, None, None]:
-    """Stream the rows of CSV, TSV, JSON, JSON Lines, Parquet, .xlsx, our `table` or plain lines.
+    """Yield the rows of CSV, TSV, JSON, JSON Lines, Parquet, .xlsx, our `table` or plain lines.
 
     A long read shows its progress, and closing the stream ends that line. A column of numbers that
     is not asked for gets a `ReadingWarning`.
@@ -74,12 +74,12 @@ def stream_records(
     optional: Sequence[str] = (),
     headerless: Headerless | None = None,
 ) -> Generator[UserRow, None, None]:
-    """As `read_table`, from a buffered stream that stands at the table's start and is left open."""
+    """Return rows as `read_table` does, from a buffered stream at their start. It stays open."""
     return with_progress(_records(UserTable(name, required, optional, headerless), stream))
 
 
 def with_progress(records: Iterable[UserRow]) -> Generator[UserRow, None, None]:
-    """The same rows. A few rows show nothing, however long their reader works on each."""
+    """Yield the rows, and show progress. A few show none, however long the work on each takes."""
     count = 0
     with Progress("Reading", None, if_long=True) as meter:
         for count, record in enumerate(records, 1):
@@ -91,13 +91,13 @@ def with_progress(records: Iterable[UserRow]) -> Generator[UserRow, None, None]:
 
 
 def source_name(source: str | PathLike[str]) -> str:
-    """What messages call a path, or "-"."""
+    """Return what messages call a path, or "-"."""
     return "standard input" if source == "-" else fspath(source)
 
 
 @contextmanager
 def opened(source: str | PathLike[str]) -> Iterator[IO[bytes]]:
-    """The bytes of a path, or of standard input for "-". Failing to read them is an InputError."""
+    """Open a path as bytes, or standard input for "-". Failing to read them is an InputError."""
     try:
         if source != "-":
             with user_path(fspath(source)).open("rb") as stream:
@@ -114,21 +114,21 @@ def opened(source: str | PathLike[str]) -> Iterator[IO[bytes]]:
 
 
 def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
-    """The rows of a table, from the reader for the format that its first bytes show."""
+    """Yield the rows of a table, from the reader for the format that its first bytes show."""
     # Unlike `read`, `read1` does not wait for a pipe to fill the chunk.
     chunks = iter(lambda: cast(BufferedIOBase, stream).read1(_CHUNK), b"")
     start = b""
-    while len(start) < len(_PARQUET) and (chunk := next(chunks, b"")):
+    while len(start) < len(PARQUET) and (chunk := next(chunks, b"")):
         start += chunk
     for mark, fault in _FOREIGN.items():
         if start.startswith(mark):
             raise InputError(f"{table.name} {fault}")
-    if start.startswith(_PARQUET):
+    if start.startswith(PARQUET):
         from queries.reading.parquet_rows import parquet_records
 
         with _from_its_start(stream, start) as whole:
             yield from parquet_records(table, whole)
-    elif start.startswith(_ZIP):
+    elif start.startswith(ZIP):
         from queries.reading.sheets import sheet_records
 
         with _from_its_start(stream, start) as whole:
@@ -139,7 +139,7 @@ def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
 
 @contextmanager
 def _from_its_start(stream: IO[bytes], start: bytes) -> Iterator[IO[bytes]]:
-    """The whole file as a stream that can seek, though `start` has been read from it.
+    """Yield the whole file as a stream that can seek, though `start` has been read from it.
 
     Parquet and zip files have their index at the end, so a pipe is first copied to disk.
     """
@@ -155,7 +155,7 @@ def _from_its_start(stream: IO[bytes], start: bytes) -> Iterator[IO[bytes]]:
 
 
 def _text_records(table: UserTable, chunks: Iterator[str]) -> Iterator[UserRow]:
-    """The rows of a text, read as JSON if it starts like JSON, and otherwise line by line."""
+    """Return the rows of a text, read as JSON if it starts like JSON, or else line by line."""
     start = ""
     for chunk in chunks:
         start += chunk

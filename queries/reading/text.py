@@ -17,7 +17,7 @@ END_MARKS = "\0\x1a"
 
 
 def encoding_of(start: bytes) -> str:
-    """The encoding that a file's first four bytes show, by a mark or by their zeros."""
+    """Return the encoding that a file's first four bytes show, by a mark or by their zeros."""
     for mark, name in _MARKS:
         if start.startswith(mark):
             return name
@@ -27,7 +27,7 @@ def encoding_of(start: bytes) -> str:
 
 
 def decoded(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
-    r"""Text as its bytes come, with \n for any line end. What cannot be decoded is UNREADABLE.
+    r"""Yield text as its bytes come, with \n for any line end, and UNREADABLE for bad bytes.
 
     >>> "".join(decoded([b"a\r", b"\nb\rcaf\xe9"], "utf-8")) == "a\nb\ncaf" + UNREADABLE
     True
@@ -40,7 +40,7 @@ def decoded(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
 
 
 def decode_text(content: bytes) -> str:
-    """The text of a file, however an editor saved it.
+    """Return the text of a file, however an editor saved it.
 
     Bytes of an unknown code page become U+FFFD, which SQL may have only in comments.
     """

@@ -28,7 +28,9 @@ _ONE_LINE = (
 
 
 class MappedText:
-    """`text` is the pieces joined; by default it is all that the user wrote, in plain characters.
+    """Text to parse, which can name a place in the `original` that the user wrote.
+
+    `text` is the pieces joined; by default it is all of the original, in plain characters.
 
     >>> print(MappedText("a\\n bc", [Piece(0, "a"), Piece(3, "bc")]).fault(2, "Mend it."))
     At line 2, character 3, 'c': Mend it.
@@ -40,11 +42,11 @@ class MappedText:
         self.text = "".join(piece.text for piece in self._pieces)
 
     def line(self, at: int) -> int:
-        """The number of the user's line that holds this index of `text`."""
+        """Return the number of the user's line that holds this index of `text`."""
         return self.original.count("\n", 0, self._origin(at)) + 1
 
     def fault(self, at: int, message: str) -> InputError:
-        """The error for the character at this index of `text`."""
+        """Return the error for the character at this index of `text`."""
         origin = self._origin(at)
         place = f"character {origin - self.original.rfind(chr(10), 0, origin):,}"
         if "\n" in self.original.rstrip():
@@ -54,7 +56,7 @@ class MappedText:
         return InputError(f"At {place}: {message}")
 
     def _origin(self, at: int) -> int:
-        """The place in the original text of this place in the joined pieces."""
+        """Return the index in the user's text of this index of `text`."""
         starts = [0, *accumulate(len(piece.text) for piece in self._pieces[:-1])]
         place = bisect_right(starts, at) - 1
         return self._pieces[place].at + at - starts[place]
@@ -83,7 +85,7 @@ def _indent(line: str) -> int:
 
 
 def _is_a_cut_string(lines: list[Piece]) -> bool:
-    """Whether all lines but the last are full, with one indent and no space after it."""
+    """Return whether all lines but the last are full, with one indent and no space after it."""
     return (
         len({_indent(text) for _, text in lines}) == 1
         and all(len(text) >= _FULL_LINE for _, text in lines[:-1])
@@ -92,17 +94,17 @@ def _is_a_cut_string(lines: list[Piece]) -> bool:
 
 
 def _is_continued(line: Piece) -> bool:
-    """Whether a line ends in a backslash that continues it. Two are LaTeX's line break instead."""
+    """Return whether a line ends in a backslash that continues it. Two are LaTeX's line break."""
     return (len(line.text) - len(line.text.rstrip("\\"))) % 2 == 1
 
 
 def _with_its_ending(line: Piece) -> Piece:
-    """The line with a newline, or if it is continued, without its backslash."""
+    """Return the line with a newline, or if it is continued, without its backslash."""
     return Piece(line.at, line.text[:-1] if _is_continued(line) else line.text + "\n")
 
 
 def _is_drawn(lines: list[Piece]) -> bool:
-    """Whether some line is a fraction bar, or digits that belong above or below another line."""
+    """Return whether a line is a fraction bar, or digits that belong above or below another."""
     texts = [line.text for line in lines]
     if len(texts) < 2:
         return False
@@ -115,7 +117,7 @@ def _is_drawn(lines: list[Piece]) -> bool:
 
 
 def _flatten(whole: MappedText, lines: list[Piece], label_at: int | None) -> list[Piece]:
-    """The drawing on one line. `label_at` is where Macaulay2's label stood, if there was one.
+    """Return a drawing as pieces of one line. `label_at` is where any label of Macaulay2 stood.
 
     Only below that label does a rule of dashes join two pieces. Anywhere else it divides.
     """
@@ -131,7 +133,7 @@ def _flatten(whole: MappedText, lines: list[Piece], label_at: int | None) -> lis
 
 
 def _one_line(whole: MappedText, lines: list[Piece]) -> list[Piece]:
-    """A drawing of up to three lines, rewritten as pieces of one line with ^, _ and /.
+    """Return a drawing of up to three lines as pieces of one line, with ^, _ and /.
 
     The middle line has the letters, and the digits above and below it are scripts or fractions.
     """
@@ -162,14 +164,14 @@ def _one_line(whole: MappedText, lines: list[Piece]) -> list[Piece]:
 
 
 def _are_scripts(run: re.Match[str], top: str, bottom: str) -> bool:
-    """Whether a gap in the middle line follows a factor, and the digits by it touch that factor."""
+    """Return whether a gap in the middle line follows a factor, which the digits by it touch."""
     before = run.string[run.start() - 1 : run.start()]
     follows_a_factor = run[0][0] == " " and (before.isalnum() or before == ")")
     return follows_a_factor and all(re.fullmatch(r"\d* *", digits) for digits in (top, bottom))
 
 
 def _not_read(whole: MappedText, lines: list[Piece]) -> InputError:
-    """The error for a drawn polynomial that cannot be put on one line."""
+    """Return the error for a drawn polynomial that cannot be put on one line."""
     for line in lines:
         if _RULE.fullmatch(line.text):
             at = line.at + line.text.index("-")

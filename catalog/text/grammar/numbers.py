@@ -45,7 +45,7 @@ _HIDDEN, _SHOWN = str.maketrans(", \t\n", "\0\1\1\1"), str.maketrans("\0\1", ", 
 
 
 def number_value(text: str, value_of: Callable[[Node], Value], cure: str) -> Value:
-    """What `value_of` makes of the tree of a number. An error names the place and the `cure`."""
+    """Return what `value_of` makes of a number's tree. An error names the place and the `cure`."""
     if len(text) > MAX_NUMBER_TEXT:
         raise InputError(f"{quoted(text)} is over the limit of {MAX_NUMBER_TEXT:,} characters.")
     source = MappedText(text)
@@ -61,7 +61,7 @@ def number_value(text: str, value_of: Callable[[Node], Value], cure: str) -> Val
 
 
 def _tree(source: MappedText) -> Node:
-    """The tree of one number, which may be in Fortran's notation, or a pair (real, imaginary)."""
+    """Return the tree of one number, which may be in Fortran's notation or a complex pair."""
     text = source.text
     if found := _FORTRAN.fullmatch(text):
         return _real(found, 1)
@@ -75,7 +75,7 @@ def _tree(source: MappedText) -> Node:
 
 
 def _real(found: re.Match[str], group: int) -> Node:
-    """The node of the real number in a group of the match. Fortran's 1.5-3 is 1.5e-3."""
+    """Return the node of the real number in a group of the match. Fortran's 1.5-3 is 1.5e-3."""
     with_exponent = re.sub(r"(?<=\d)(?=[-+])", "e", found[group])
     return number(number_text(with_exponent), found.start(group))
 
@@ -96,7 +96,7 @@ def parse_values(values: Point) -> list[Fraction]:
 
 
 def exact_value(number: Any) -> Fraction:
-    """A real number of any library, exactly if it is rational and otherwise as it prints."""
+    """Return a real number of any library as a Fraction: exact if rational, or as it prints."""
     if isinstance(number, str):
         return _value(number)
     if is_modular(number):
@@ -110,7 +110,7 @@ def exact_value(number: Any) -> Fraction:
 
 
 def is_modular(given: Any) -> bool:
-    """Whether a number or a polynomial lies in a ring of residues, though it prints as integers."""
+    """Return whether a number or a polynomial is of residues, though it prints as integers."""
     if type(given) in (int, float, complex, str, Fraction):
         return False
     if type(given).__module__.startswith("flint"):
@@ -130,7 +130,7 @@ def is_modular(given: Any) -> bool:
 
 
 def _values_in(original: str) -> list[Fraction]:
-    """The coordinates of the point that a text spells. Doubtful separators are refused or noted."""
+    """Return the coordinates of the point in a text. Doubtful separators are refused or noted."""
     if re.search(r"\d[¼-¾⅐-⅞]|[¼-¾⅐-⅞]\d", original):
         raise InputError(f"Write the mixed number in {quoted(original)} as one fraction, like 3/2.")
     text = _WITHIN_A_FRACTION.sub(lambda part: part[0].replace(" ", ""), unwrap(tidy(original)))
@@ -163,7 +163,7 @@ def _values_in(original: str) -> list[Fraction]:
 
 @lru_cache(maxsize=1 << 10)  # the coefficients of a long table repeat
 def _value(text: str) -> Fraction:
-    """The exact value of one coordinate's text."""
+    """Return the exact value of one coordinate's text."""
     if simple := _FRACTION.fullmatch(text):
         return Fraction(int(simple[1]), int(simple[2] or 1))
     cure = "Each value must be rational. Give integers, fractions or decimals: 0,1/2,-1.5."
@@ -171,7 +171,7 @@ def _value(text: str) -> Fraction:
 
 
 def _one_value(tree: Node) -> Fraction:
-    """The rational number that a tree stands for. A sum is refused, as it may be two numbers."""
+    """Return the rational number of a tree. A sum is refused, as it may be two numbers."""
     value = rational(tree, MAX_DIGITS)
     if tree.kind == "sum":  # the separator of 1/2-1 may have been lost
         raise NodeError(tree.parts[1], "A second number begins here.")

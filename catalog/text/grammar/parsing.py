@@ -73,7 +73,7 @@ class Parser:
         self._last = self.next = next(self._tokens)
 
     def whole(self) -> Node:
-        """The tree of all that is left."""
+        """Return the tree of all that is left."""
         tree = self.sum()
         self.expect("end", "an operator")
         return tree
@@ -94,7 +94,7 @@ class Parser:
             raise self.unexpected(wanted or repr(kind))
 
     def unexpected(self, wanted: str) -> InputError:
-        """The error for the next token, where something else should stand."""
+        """Return the error for the next token, where something else should stand."""
         kind, text, at, gap = self.next
         if kind == "end":
             return self.source.fault(at - len(gap), f"The text ends where {wanted} should follow.")
@@ -113,7 +113,7 @@ class Parser:
         return combined("sum", terms, at)
 
     def _product(self) -> Node:
-        """The tree of the next product: factors joined by * or /, or standing side by side."""
+        """Return the tree of the next product: factors joined by * or /, or side by side."""
         at, factors = self.next.at, self._factor()
         while len(factors) <= MAX_FACTORS:
             kind = self.next.kind
@@ -137,7 +137,7 @@ class Parser:
         raise self.source.fault(at, fault)
 
     def _factor(self) -> list[Node]:
-        """The next factor with its exponent, as a list that begins with -1 if its sign is minus."""
+        """Return the next factor with its exponent, in a list, after a -1 if it is negated."""
         at, negative = self.next.at, False
         self._factors += 1
         if self._progress and self._factors % _FACTORS_A_REPORT == 0:
@@ -158,7 +158,7 @@ class Parser:
         return [number("-1", at), power] if negative else [power]
 
     def _atom(self) -> Node:
-        """The tree of the next number, variable, form, call, fraction, root or sum in brackets."""
+        """Return the tree of the next number, variable, form, call, fraction, root or bracket."""
         kind, text, at, _ = self.next
         if kind == "number":
             return self._number()
@@ -187,7 +187,7 @@ class Parser:
         return Node("imaginary" if text in _IMAGINARY_UNITS else "word", at, text)
 
     def _number(self) -> Node:
-        """The node of the next number. In a polynomial, 2e1 is refused, since e1 is a variable."""
+        """Return the node of the next number. In a polynomial 2e1 is refused: e1 is a variable."""
         _, text, at, gap = self.next
         if self._variables and not text.isdigit():
             if re.search(r"[\d.][eE]\d+$", text):
@@ -201,7 +201,7 @@ class Parser:
         return number(number_text(text), at)
 
     def _variable(self, text: str, at: int) -> Node:
-        """The node of a variable, or of its power if the token holds one. Its name is noted."""
+        """Return the node of a variable, or of its power if the token has one. Note its name."""
         if text not in self._known:
             letter, (*power, digits) = variable_parts(text)
             if len(digits) > 4 or (digits[0] == "0" and len(digits) > 1):
@@ -213,7 +213,7 @@ class Parser:
         return Node("power", at, None, (variable, number(exponent, at))) if exponent else variable
 
     def _form(self, text: str, at: int) -> Node:
-        """The node of a form in square brackets, which is also noted in `forms`."""
+        """Return the node of a form in square brackets, and note it in `forms`."""
         if "^" in text:
             cure = "Write a form entry by entry, and a power in round brackets."
             raise self.source.fault(at, f"This could be a form or a power. {cure}")
@@ -221,7 +221,7 @@ class Parser:
         return self.forms[-1]
 
     def _braced(self) -> Node:
-        """The tree of the next sum in braces, as LaTeX writes an argument."""
+        """Return the tree of the next sum in braces, as LaTeX writes an argument."""
         self.expect("{")
         with self._inside("brackets"):
             inside = self.sum()
@@ -229,7 +229,7 @@ class Parser:
         return inside
 
     def _call(self, opening: str, at: int) -> Node:
-        """The tree of a call such as Rational(1, 2), whose name and bracket are already read."""
+        """Return the tree of a call such as Rational(1, 2), whose name and bracket are read."""
         closer = ")" if "(" in opening else "]"
         if opening in _SUMS_OF_A_LIST:
             kind, text, start, _ = self.next
@@ -250,7 +250,7 @@ class Parser:
         return tree
 
     def _items(self, closer: str) -> list[Node]:
-        """The trees of the sums that commas part, up to the closing bracket, which is taken too."""
+        """Return the trees of the sums that commas part, and take the closing bracket."""
         items = []
         while not self.take(closer):
             items.append(self.sum())
@@ -260,7 +260,7 @@ class Parser:
 
     @contextmanager
     def _inside(self, what: str) -> Iterator[None]:
-        """A context one level deeper in brackets or in powers. Too deep a one is refused."""
+        """Go one level deeper in brackets or in powers. Too deep a level is refused."""
         if self._open[what] == MAX_NESTING:
             fault = f"This is nested over the limit of {MAX_NESTING} levels. Multiply it out."
             raise self.source.fault(self._last.at, fault)
@@ -288,11 +288,11 @@ class Parser:
             )
 
     def _starts_a_line(self) -> bool:
-        """Whether the next token could begin a second expression, on a line of its own."""
+        """Return whether the next token could begin a second expression, on a new line."""
         return "\n" in self.next.gap and not self._joined and self._open["brackets"] == 0
 
     def _not_joined(self) -> InputError:
-        """The error for a line that no operator joins to the one before."""
+        """Return the error for a line that no operator joins to the one before."""
         fault = "No operator joins this line to the one before. Give one polynomial at a time."
         return self.source.fault(self.next.at, fault)
 
@@ -309,7 +309,7 @@ class Parser:
 
 
 def _function_name(opening: str) -> str | None:
-    """The function that a token such as `Rational(` calls, or None if it is none of ours."""
+    """Return the function that a token such as `Rational(` calls, or None if it is unknown."""
     name = re.sub(r"^(math|sympy|sp)\.|^np\.(?=sqrt)", "", opening[:-1].replace("numpy.", "np."))
     if name.lower() in ("sqrt", "complex"):
         return name.lower()
@@ -318,7 +318,7 @@ def _function_name(opening: str) -> str | None:
 
 
 def _call_tree(name: str, arguments: list[Node], at: int) -> Node | None:
-    """What a call stands for, or None if the function does not take these arguments."""
+    """Return the tree of a call, or None if the function does not take these arguments."""
     match name, arguments:
         case "Add" | "Plus", [_, *_]:
             return combined("sum", arguments, at)
@@ -345,13 +345,13 @@ def complex_number(real: Node, imaginary: Node) -> Node:
 
 
 def _listed_numbers(form: str, at: int) -> list[Node] | None:
-    """The items of a list of whole numbers, which looks like a form. None if it is no such list."""
+    """Return the items of a list of whole numbers, which looks like a form; or else None."""
     items = [item.strip() for item in form[1:-1].split(",")]
     return [number(item, at) for item in items] if all(map(str.isdigit, items)) else None
 
 
 def _keeps_its_value(cast: str, argument: Node) -> bool:
-    """Whether a cast leaves its argument as it is. One to integers would round any other number."""
+    """Return whether a cast leaves its argument as it is. One to integers could round it."""
     if not re.search("[Ii]nt|fmpz", cast):
         return True
     parts = argument.parts if argument.kind == "product" else (argument,)

@@ -40,7 +40,7 @@ def find_expression(text: str) -> tuple[MappedText, str | None, bool]:
 
 
 def naming(names: Collection[Name], shown_n: int, n: int | None) -> Naming:
-    """Given each name as a letter and a number, and the N that a form or a ring shows, if any.
+    """Return N and the number of t1, from the variables and any N that a form or a ring shows.
 
     >>> naming([("t", 1), ("t", 3)], 0, None)
     Naming(n=3, first=1)
@@ -73,7 +73,7 @@ def naming(names: Collection[Name], shown_n: int, n: int | None) -> Naming:
 
 
 def ring_names(symbols: Sequence[str]) -> list[Name]:
-    """The letter and the number of each of a ring's variables. With no numbers, their order counts.
+    """Return the letter and number of a ring's variables. With no numbers, their order counts.
 
     >>> ring_names(["t3", "t_1"])
     [('t', 3), ('t', 1)]
@@ -86,7 +86,7 @@ def ring_names(symbols: Sequence[str]) -> list[Name]:
 
 
 def parse_with_ring(parser: Parser) -> tuple[Node, dict[str | Name, Name]]:
-    """The text's tree, and the names of the variables that SymPy's Poly lists, if it is one.
+    """Return the text's tree, and the names of the variables that SymPy's Poly lists, if any.
 
     For Poly(tree, x, y, domain='ZZ') they map x and y to our names. Other text has none.
     """

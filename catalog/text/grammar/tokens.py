@@ -5,12 +5,13 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from catalog.text.characters import SUPERSCRIPTS
 from catalog.text.grammar.layouts import MappedText
 
 # A variable's letter and number. Magma's $.1 has the letter "$.".
 Name = tuple[str, int]
 
-_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
+_RAISED, _LOWERED = SUPERSCRIPTS, "₀₁₂₃₄₅₆₇₈₉"
 _TO_ASCII = str.maketrans(f"{_RAISED}{_LOWERED}⁻", "01234567890123456789-")
 
 # White space, characters of no width, and LaTeX's spaces. LaTeX's \\ breaks a line, and the next
@@ -69,7 +70,7 @@ class Token(NamedTuple):
 
 
 def tokens(source: MappedText, start: int = 0) -> Iterator[Token]:
-    r"""The tokens from an index on. The last has the kind "end".
+    r"""Yield the tokens from an index on. The last has the kind "end".
 
     >>> [token.kind for token in tokens(MappedText(r"2\,t_1**3 \cdot \left(x"))]
     ['number', 'variable', '^', 'number', '*', '(', 'word', 'end']
@@ -89,7 +90,7 @@ def tokens(source: MappedText, start: int = 0) -> Iterator[Token]:
 
 
 def number_text(token: str) -> str:
-    r"""A token of a number as Python would spell it.
+    r"""Return a token of a number as Python would spell it.
 
     >>> [number_text(text) for text in (r"1\,728", "1.5`15.9*^-7", "1.0D+3", "Float('0.5')")]
     ['1728', '1.5e-7', '1.0e+3', '0.5']
@@ -104,17 +105,17 @@ def number_text(token: str) -> str:
 
 
 def ascii_digits(token: str) -> str:
-    """Raised or lowered digits as ordinary ones."""
+    """Return raised or lowered digits as ordinary ones."""
     return token.translate(_TO_ASCII)
 
 
 def vulgar_parts(token: str) -> list[str]:
-    """The numerator and the denominator of a character such as ¾."""
+    """Return the numerator and the denominator of a character such as ¾."""
     return unicodedata.normalize("NFKC", token).split("\u2044")
 
 
 def variable_parts(token: str) -> tuple[str, list[str]]:
-    r"""A variable's letter, and its runs of digits: the power if it has one, then its number.
+    r"""Return a variable's letter, and its runs of digits: any power, then its number.
 
     >>> variable_parts(r"\text{t}^{2}_{10}"), variable_parts("Subscript[x, 0]")
     (('t', ['2', '10']), ('x', ['0']))
@@ -125,7 +126,7 @@ def variable_parts(token: str) -> tuple[str, list[str]]:
 
 
 def name_of(symbol: str) -> Name | None:
-    """The letter and the number of a ring's variable, if it is named like t1, x_0 or t[3]."""
+    """Return the letter and number of a variable named like t1, x_0 or t[3]; or else None."""
     if len(symbol) > 12 or not _NAME.fullmatch(symbol):
         return None
     letter, [number] = variable_parts(symbol)

@@ -60,7 +60,7 @@ def number(text: str, at: int) -> Node:
 
 
 def combined(kind: Kind, parts: list[Node], at: int) -> Node:
-    """A sum or a product. That of one part is the part itself."""
+    """Return the node of a sum or a product. That of one part is the part itself."""
     return parts[0] if len(parts) == 1 else Node(kind, at, None, tuple(parts))
 
 
@@ -69,7 +69,7 @@ def quotient(top: Node, bottom: Node) -> Node:
 
 
 def is_constant(node: Node) -> bool:
-    """Whether it holds no variable and no form."""
+    """Return whether a tree holds no variable and no form."""
     pending = [node]
     while pending:
         node = pending.pop()
@@ -80,7 +80,7 @@ def is_constant(node: Node) -> bool:
 
 
 def rational(node: Node, most_digits: int) -> Fraction:
-    """Its value. No step on the way may have over `most_digits` digits, above or below the line."""
+    """Return a tree's exact value. No step may have over `most_digits` digits, top or bottom."""
     if node.kind == "number":
         return literal(node, most_digits)
     if node.kind == "rational":
@@ -104,7 +104,7 @@ def rational(node: Node, most_digits: int) -> Fraction:
 
 
 def literal(node: Node, most_digits: int) -> Fraction:
-    """The value of a node of the kind "number"."""
+    """Return the exact value of a node of the kind "number"."""
     text = node.value
     if len(text) < 19 and text.isdigit():
         return Fraction(int(text))
@@ -116,7 +116,7 @@ def literal(node: Node, most_digits: int) -> Fraction:
 
 
 def bits_of(number: Fraction) -> int:
-    """The base-2 logarithm, rounded up, of the greater of its numerator and its denominator."""
+    """Return the base-2 logarithm, rounded up, of the greater of numerator and denominator."""
     return (max(abs(number.numerator), number.denominator) - 1).bit_length()
 
 
@@ -128,7 +128,7 @@ def check_size(node: Node, bits: int, most_digits: int) -> None:
 
 
 def _raised(node: Node, base: Fraction, exponent: int, most_digits: int) -> Fraction:
-    """base^exponent, unless that divides by zero or has too many digits."""
+    """Return base^exponent. Dividing by zero, and too many digits, are refused."""
     if base == 0 and exponent < 0:
         raise NodeError(node, "This divides by zero.")
     check_size(node, bits_of(base) * abs(exponent), most_digits)

@@ -1,17 +1,25 @@
 """Build, extend or repair a catalog."""
 
-from contextlib import ExitStack, closing
+from contextlib import closing
+from dataclasses import dataclass, replace
 from functools import partial
 
-from builder.hashing import damaged_files
 from builder.plan import Estimate, check_bound, check_shapes_to, estimate_of, plan, work_of
-from builder.publishing import Report, check_space, drafting, inspect
-from builder.staging import build_part, restored
-from builder.workers import job_count, processes, threads
+from builder.publishing import (
+    Report,
+    Staged,
+    Supplier,
+    check_space,
+    published_manifest,
+    update_catalog,
+)
+from builder.staging import build_part, restore_bytes
+from builder.workers import Runner, job_count, processes, threads
 from catalog.errors import InputError, for_caller
-from data_schema.layout import PLAIN_FORMAT, Partition
+from data_schema.layout import PLAIN_FORMAT, Part, Partition
 from data_schema.manifest import Manifest
 from data_schema.runtime.progress import Progress
+from data_schema.stores import Store
 from data_schema.stores.locations import Location, open_store
 from data_schema.tables import SHAPES, SHAPES_REACH
 
@@ -44,9 +52,7 @@ def estimate(
     409113
     """
     max_n = check_bound(max_n)
-    store = open_store(path)
-    aimed = _aimed(store.location, slim, upgrade, inspect(store))
-    return estimate_of(_lacking(aimed, max_n, shapes, shapes_to), aimed.slim)
+    return _Build(open_store(path), max_n, shapes, shapes_to, slim, upgrade).estimate()
 
 
 def build(
@@ -93,51 +99,69 @@ def build(
     if jobs is not None and scheduler is not None:
         raise InputError("A cluster sets its own number of workers: give jobs or a scheduler.")
     store, jobs = open_store(path), job_count(jobs)
-    needed = estimate(max_n, path, shapes=shapes, slim=slim, upgrade=upgrade, shapes_to=shapes_to)
+    work = _Build(store, check_bound(max_n), shapes, shapes_to, slim, upgrade, jobs, progress)
+    needed = work.estimate()
     check_space(store, needed.size, needed)
-    with ExitStack() as stack:
-        cluster = None
-        if scheduler is not None:
-            from builder.cluster import connected
+    if scheduler is None:
+        return update_catalog(store, work, threads(jobs), progress)
+    from builder.cluster import connect  # it needs an extra
 
-            cluster = stack.enter_context(connected(scheduler, progress))
-        aim = partial(_aimed, store.location, slim, upgrade)
-        draft = stack.enter_context(drafting(store, aim, progress))
-        repairs = damaged_files(store, draft.manifest, cluster or threads(jobs), progress)
-        lacking = _lacking(draft.manifest, max_n, shapes, shapes_to)
-        tasks = draft.expect([*repairs, *plan(lacking)])
-        rows = sum(part.rows for part in tasks)
-        task = partial(build_part, store, slim=draft.manifest.slim)
-        results = (cluster or processes(jobs, work_of(tasks)))(task, tasks)
-        with closing(results), Progress("Building", rows, shown=progress) as meter:
+    with connect(scheduler, progress) as cluster:
+        return update_catalog(store, replace(work, cluster=cluster), cluster, progress)
+
+
+@dataclass(frozen=True)
+class _Build(Supplier):
+    """The supplier that computes its files. Its fields are the arguments of `build`."""
+
+    store: Store
+    max_n: int
+    shapes: bool
+    shapes_to: int | None
+    slim: bool
+    upgrade: bool
+    jobs: int = 1
+    progress: bool = False
+    cluster: Runner | None = None
+
+    def estimate(self) -> Estimate:
+        manifest = self.target(published_manifest(self.store))
+        return estimate_of(self._new_partitions(manifest), manifest.slim)
+
+    def target(self, published: Manifest) -> Manifest:
+        """Keep a catalog's kind, and its format until it is upgraded."""
+        if published.max_n == 0:
+            return Manifest(0, {}, (), PLAIN_FORMAT, self.slim)
+        if self.slim and not published.slim:
+            raise InputError(
+                f"The catalog at {self.store.location} is full, and a catalog is slim or full "
+                "throughout. Build the slim one in a new folder."
+            )
+        if not self.upgrade or published.version >= PLAIN_FORMAT:
+            return published
+        return Manifest(published.max_n, published.files, published.documents, PLAIN_FORMAT)
+
+    def lacking(self, manifest: Manifest) -> list[Part]:
+        return plan(self._new_partitions(manifest))
+
+    def obstacle(self, part: Part) -> None:
+        return None
+
+    def stage(self, manifest: Manifest, parts: list[Part]) -> Staged:
+        run = self.cluster or processes(self.jobs, work_of(parts))
+        with (
+            closing(run(partial(build_part, self.store, slim=manifest.slim), parts)) as results,
+            Progress("Building", sum(part.rows for part in parts), shown=self.progress) as meter,
+        ):
             for part, record in results:
-                draft.add(part, restored(store, draft.manifest, part, record))
+                yield part, restore_bytes(self.store, manifest, part, record)
                 meter.advance(part.rows)
-    return draft.report(len(tasks), repairs)
 
-
-def _lacking(
-    manifest: Manifest, max_n: int, shapes: bool, shapes_to: int | None
-) -> list[Partition]:
-    """The partitions that a build with these arguments adds."""
-    if shapes_to is None:
-        return manifest.lacking(max_n, [SHAPES] if shapes else [])
-    shapes_to = check_shapes_to(shapes_to, max(max_n, manifest.max_n))
-    if manifest.version < PLAIN_FORMAT and shapes_to > SHAPES_REACH[3]:
-        cure = for_caller(terminal="--upgrade", python="upgrade=True")
-        raise InputError(f"A catalog of format 1 cannot hold those shapes. Add {cure}.")
-    return manifest.lacking(max_n, [SHAPES], shapes_to)
-
-
-def _aimed(location: str, slim: bool, upgrade: bool, published: Manifest) -> Manifest:
-    """A catalog keeps its kind, and its format until it is upgraded."""
-    if published.max_n == 0:
-        return Manifest(0, {}, (), PLAIN_FORMAT, slim)
-    if slim and not published.slim:
-        raise InputError(
-            f"The catalog at {location} is full, and a catalog is slim or full throughout. "
-            "Build the slim one in a new folder."
-        )
-    if not upgrade or published.version >= PLAIN_FORMAT:
-        return published
-    return Manifest(published.max_n, published.files, published.documents, PLAIN_FORMAT)
+    def _new_partitions(self, manifest: Manifest) -> list[Partition]:
+        if self.shapes_to is None:
+            return manifest.lacking(self.max_n, [SHAPES] if self.shapes else [])
+        shapes_to = check_shapes_to(self.shapes_to, max(self.max_n, manifest.max_n))
+        if manifest.version < PLAIN_FORMAT and shapes_to > SHAPES_REACH[3]:
+            cure = for_caller(terminal="--upgrade", python="upgrade=True")
+            raise InputError(f"A catalog of format 1 cannot hold those shapes. Add {cure}.")
+        return manifest.lacking(self.max_n, [SHAPES], shapes_to)

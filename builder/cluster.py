@@ -24,7 +24,8 @@ _SUBMITTED = 10_000
 
 
 @contextmanager
-def connected(address: str, progress: bool) -> Iterator[Runner]:
+def connect(address: str, progress: bool) -> Iterator[Runner]:
+    """Yield a runner whose tasks go to the scheduler at this address."""
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -35,10 +36,10 @@ def connected(address: str, progress: bool) -> Iterator[Runner]:
     with client:
         ended = threading.Event()
         if progress:
-            staffed = bool(client.nthreads())
-            if not staffed:
+            has_workers = bool(client.nthreads())
+            if not has_workers:
                 announce(f"Waiting for workers to join {address}.")
-            watched = (client, address, staffed, ended)
+            watched = (client, address, has_workers, ended)
             threading.Thread(target=_watch, args=watched, daemon=True).start()
         try:
             yield partial(_run, client)
@@ -46,12 +47,12 @@ def connected(address: str, progress: bool) -> Iterator[Runner]:
             ended.set()
 
 
-def _watch(client: Any, address: str, staffed: bool, ended: threading.Event) -> None:
+def _watch(client: Any, address: str, has_workers: bool, ended: threading.Event) -> None:
     """Say so each time that the last worker leaves, as at the time limit of a batch job."""
     while not ended.wait(WATCH_SECONDS):
         with suppress(Exception, CancelledError):  # the build itself reports a lost scheduler
-            before, staffed = staffed, bool(client.nthreads())
-            if before and not staffed and not ended.is_set():
+            before, has_workers = has_workers, bool(client.nthreads())
+            if before and not has_workers and not ended.is_set():
                 announce(
                     f"All workers have left. Waiting for workers to join {address}. "
                     "If you stop now, finished files are kept."

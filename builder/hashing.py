@@ -42,15 +42,19 @@ def check_kind(manifest: Manifest, read: Callable[[str], bytes], location: str) 
             )
 
 
-def document_fault(store: Store, record: Record) -> str | None:
-    """Like `Store.fault`. The line endings that git gives a text on Windows are no damage."""
-    fault = store.fault(record)
-    if (
-        fault == "changed"
-        and Record.of(record.path, with_our_line_ends(store.read(record.path))) == record
-    ):
-        return None
-    return fault
+def damaged_documents(store: Store, manifest: Manifest) -> dict[str, str]:
+    """Return "missing" or "changed" for each bad document, by its path.
+
+    The line endings that git gives a text on Windows are no damage.
+    """
+    faults = {}
+    for record in manifest.documents:
+        path, fault = record.path, store.fault(record)
+        if fault == "changed" and Record.of(path, with_our_line_ends(store.read(path))) == record:
+            continue
+        if fault:
+            faults[path] = fault
+    return faults
 
 
 def with_our_line_ends(content: bytes) -> bytes:

@@ -9,12 +9,13 @@ import tempfile
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from builder.hashing import check_kind, with_our_line_ends
-from builder.site.documents import documents, outdated_documents
+from builder.site.documents import outdated_documents, with_new_documents
 from catalog.errors import InputError, ReadingWarning, whole_number
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import GIT_ATTRIBUTES, GIT_ATTRIBUTES_TEXT, MANIFEST, STAGING
@@ -26,9 +27,6 @@ from data_schema.stores import Folder, Source, reason
 from data_schema.stores.download import download
 from data_schema.stores.locations import Location, open_source
 from data_schema.tables import TABLES
-
-if TYPE_CHECKING:
-    from zipfile import ZipFile
 
 _CHUNK = 1 << 20
 _HEADER_BYTES = 300  # at most, for one member: its two headers, each with its name
@@ -157,9 +155,7 @@ def _own_texts(source: Source, manifest: Manifest) -> dict[str, bytes] | None:
 
 
 def _new_texts(manifest: Manifest) -> dict[str, bytes]:
-    texts = documents(manifest)
-    records = tuple(Record.of(*item) for item in texts.items())
-    described = replace(manifest.holding(manifest.max_n, manifest.files), documents=records)
+    described, texts = with_new_documents(manifest, manifest.max_n, manifest.files)
     return {MANIFEST: described.dumps(), **texts}
 
 
@@ -176,8 +172,6 @@ def _check_room(target: Path, manifest: Manifest, texts: dict[str, bytes]) -> No
 def _write(
     target: Path, source: Source, manifest: Manifest, texts: dict[str, bytes], progress: bool
 ) -> int:
-    from zipfile import ZipFile  # slow to load, and every build worker imports this package
-
     with replacing(target, temporary_beside(target)) as stream:
         with (
             ZipFile(stream, "w") as archive,
@@ -199,10 +193,8 @@ def _write(
         return stream.tell()
 
 
-def _member(archive: "ZipFile", path: str, size: int) -> IO[bytes]:
+def _member(archive: ZipFile, path: str, size: int) -> IO[bytes]:
     """A new member, which bears no trace of the time, the user or the system."""
-    from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipInfo
-
     entry = ZipInfo(path, date_time=(1980, 1, 1, 0, 0, 0))
     entry.create_system, entry.external_attr = 3, (stat.S_IFREG | 0o644) << 16  # 3 is Unix
     entry.compress_type = ZIP_STORED if path.endswith(".parquet") else ZIP_DEFLATED

@@ -5,16 +5,25 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO
 
-from builder.hashing import FIRST_FORMS, check_kind, damaged_files
+from builder.hashing import FIRST_FORMS, check_kind
 from builder.plan import plan
-from builder.publishing import Report, check_space, drafting, inspect
-from builder.staging import build_part, staged, write_receipt
+from builder.publishing import (
+    Report,
+    Staged,
+    Supplier,
+    check_space,
+    published_manifest,
+    update_catalog,
+)
+from builder.staging import build_part, staged_path, write_receipt
 from builder.workers import job_count, threads
 from catalog.errors import whole_number
+from catalog.progress import AdvanceCallback
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import MANIFEST, PLAIN_FORMAT, STAGING, Part
 from data_schema.manifest import Manifest, Record
@@ -53,88 +62,83 @@ def pull(
     """
     place, store = locate(url), open_store(path)
     bound = None if max_n is None else whole_number(max_n, "The bound", 1)
-    with origin(place, store, progress) as (source, offered):
-        return _pull(source, offered, store, bound, progress)
-
-
-def _pull(
-    source: Source | Archive, offered: Manifest, store: Store, bound: int | None, progress: bool
-) -> Report:
-    if bound is not None and bound > offered.max_n:
-        raise CatalogError(
-            f"The catalog at {source.location} stops at N = {offered.max_n}. "
-            f"Pull that, then extend it with {build_command(bound)}."
-        )
-
-    shapes_to = min(offered.extended_to, bound or offered.max_n)
-
-    def aimed(own: Manifest) -> Manifest:
-        """A new copy is of the source's format and kind. Any other keeps its own."""
-        if own.max_n == 0:
-            return offered.holding(0, {})
-        if own.slim != offered.slim:
-            kinds = ("slim", "full") if own.slim else ("full", "slim")
+    with _open_origin(place, store, progress) as (source, offered):
+        if bound is not None and bound > offered.max_n:
             raise CatalogError(
-                f"The catalog at {store.location} is {kinds[0]}, and the one at {source.location} "
-                f"is {kinds[1]}. A catalog is of one kind throughout: pull into a new folder."
+                f"The catalog at {source.location} stops at N = {offered.max_n}. "
+                f"Pull that, then extend it with {build_command(bound)}."
             )
-        if own.version < PLAIN_FORMAT and shapes_to > SHAPES_REACH[3]:
+        work = _Pull(source, offered, store, bound or offered.max_n, progress)
+        size = work.size_of(work.lacking(work.target(published_manifest(store))))
+        check_space(store, size, size_text(size))
+        return update_catalog(store, work, threads(job_count(None)), progress)
+
+
+class _Pull(Supplier):
+    """The supplier that copies its files from `source`, whose manifest is `offered`."""
+
+    def __init__(
+        self, source: Source | Archive, offered: Manifest, store: Store, max_n: int, progress: bool
+    ) -> None:
+        self._source, self._offered, self._store = source, offered, store
+        self._max_n, self._shapes_to = max_n, min(offered.extended_to, max_n)
+        self._progress = progress
+
+    def target(self, published: Manifest) -> Manifest:
+        """Give a new copy the source's format and kind. Any other keeps its own."""
+        here, there = self._store.location, self._source.location
+        if published.max_n == 0:
+            return self._offered.holding(0, {})
+        if published.slim != self._offered.slim:
+            kinds = ("slim", "full") if published.slim else ("full", "slim")
             raise CatalogError(
-                f"The catalog at {store.location} has format 1, which cannot hold the shapes of "
-                f"{source.location}. Run `cvforms build --upgrade`, or pull into a new folder."
+                f"The catalog at {here} is {kinds[0]}, and the one at {there} is {kinds[1]}. "
+                "A catalog is of one kind throughout: pull into a new folder."
             )
-        return own
+        if published.version < PLAIN_FORMAT and self._shapes_to > SHAPES_REACH[3]:
+            raise CatalogError(
+                f"The catalog at {here} has format 1, which cannot hold the shapes of {there}. "
+                "Run `cvforms build --upgrade`, or pull into a new folder."
+            )
+        return published
 
-    def lacking(own: Manifest) -> list[Part]:
-        """What the source lacks of our tables is computed here."""
-        wanted = own.lacking(bound or offered.max_n, offered.optional_tables, shapes_to)
-        return [part for p in wanted for part in offered.partitions.get(p) or plan([p])]
+    def lacking(self, manifest: Manifest) -> list[Part]:
+        """Return the files to add. Those of our tables that the source lacks are computed here."""
+        wanted = manifest.lacking(self._max_n, self._offered.optional_tables, self._shapes_to)
+        return [part for p in wanted for part in self._offered.partitions.get(p) or plan([p])]
 
-    def size_of(parts: list[Part]) -> int:
-        return sum(offered.files[part].size for part in parts if part in offered.files)
+    def obstacle(self, part: Part) -> str | None:
+        return None if part in self._offered.files else f"{self._source.location} does not have it"
 
-    size = size_of(lacking(aimed(inspect(store))))
-    check_space(store, size, size_text(size))
-    with drafting(store, aimed, progress) as draft:
-        faults = damaged_files(store, draft.manifest, threads(job_count(None)), progress)
-        repairs = [part for part in faults if part in offered.files]
-        parts = draft.expect([*repairs, *lacking(draft.manifest)])
-        connections = CONNECTIONS
-        if not isinstance(source, Source):
+    def size_of(self, parts: list[Part]) -> int:
+        return sum(self._offered.files[part].size for part in parts if part in self._offered.files)
+
+    def stage(self, manifest: Manifest, parts: list[Part]) -> Staged:
+        source, files, run = self._source, self._offered.files, threads(CONNECTIONS)
+        if isinstance(source, Archive):
             # One reader that never steps back inflates a compressed tar only once.
-            offsets = {p: source.offset(offered.files[p]) for p in parts if p in offered.files}
-            parts.sort(key=lambda part: offsets.get(part, 0))
-            connections = 1
+            parts = sorted(parts, key=lambda p: source.offset(files[p]) if p in files else 0)
+            run = threads(1)
+        with Progress("Pulling", self.size_of(parts), in_bytes=True, shown=self._progress) as meter:
+            yield from run(partial(self._fetch, meter.advance), parts)
 
-        def fetch(part: Part) -> Record:
-            if (record := offered.files.get(part)) is None:
-                return build_part(store, part, offered.slim)
-            with store.creating(staged(part.path)) as stream:
-                if isinstance(source, Source):
-                    download(source, record, stream, meter.advance)
-                else:
-                    source.copy(record, stream, meter.advance)
-            if part == FIRST_FORMS:
-                check_kind(offered, lambda path: store.read(staged(path)), source.location)
-            write_receipt(store, part, record, offered.slim)
-            return record
-
-        with (
-            Progress("Pulling", size_of(parts), in_bytes=True, shown=progress) as meter,
-            closing(threads(connections)(fetch, parts)) as results,
-        ):
-            for part, record in results:
-                draft.add(part, record)
-    if left := [part for part in faults if part not in offered.files]:
-        raise CatalogError(
-            f"{left[0].path} is {faults[left[0]]}, and {source.location} does not have it. "
-            f"{build_command(draft.manifest.max_n)} repairs it."
-        )
-    return draft.report(len(parts), repairs)
+    def _fetch(self, advance: AdvanceCallback, part: Part) -> Record:
+        source, offered, store = self._source, self._offered, self._store
+        if (record := offered.files.get(part)) is None:
+            return build_part(store, part, offered.slim)
+        with store.creating(staged_path(part.path)) as stream:
+            if isinstance(source, Archive):
+                source.copy(record, stream, advance)
+            else:
+                download(source, record, stream, advance)
+        if part == FIRST_FORMS:
+            check_kind(offered, lambda path: store.read(staged_path(path)), source.location)
+        write_receipt(store, part, record, offered.slim)
+        return record
 
 
 @contextmanager
-def origin(
+def _open_origin(
     place: Source, store: Store, progress: bool
 ) -> Iterator[tuple[Source | Archive, Manifest]]:
     """The catalog at a place, with its manifest. An archive at a URL is kept only meanwhile."""
@@ -144,7 +148,7 @@ def origin(
         if isinstance(found, Manifest):
             yield place, found
         else:
-            with _downloaded(remote, found, store, progress) as file:
+            with _open_download(remote, found, store, progress) as file:
                 archive = Archive(file, place.location, progress)
                 yield archive, archive.manifest
     elif place.path("").is_file():
@@ -199,7 +203,7 @@ def _manifest_or_head(place: Source, remote: RemoteFile) -> Manifest | bytes:
 
 
 @contextmanager
-def _downloaded(
+def _open_download(
     remote: RemoteFile, head: bytes, store: Store, progress: bool
 ) -> Iterator[IO[bytes]]:
     """The archive on a disk. In a catalog's folder, an unfinished one waits for the next pull."""
@@ -213,7 +217,7 @@ def _downloaded(
     identity = hashlib.sha256(f"{remote.location} {remote.size} ".encode() + head).hexdigest()
     path = store.path(f"{STAGING}/{identity[:32]}.download")
     with _writing_to(store.location):
-        inspect(store)  # other people's folders are refused
+        published_manifest(store)  # other people's folders are refused
         with store.lock():
             path.parent.mkdir(exist_ok=True)
             for earlier in path.parent.glob("*.download"):

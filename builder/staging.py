@@ -13,7 +13,7 @@ from data_schema.stores import Store, sha256
 _WRITER = re.compile(rb"(?s).parquet-cpp-arrow version \d+\.\d+\.\d+")
 
 
-def staged(path: str) -> str:
+def staged_path(path: str) -> str:
     """Where a file or folder waits to be published."""
     return f"{STAGING}/files/{path}"
 
@@ -25,10 +25,10 @@ def _receipt(part: Part) -> str:
 def write_receipt(store: Store, part: Part, record: Record, slim: bool) -> None:
     """Vouch for a staged file. If the receipt is lost, the file is only made again."""
     receipt = {"start": part.start, "rows": part.rows, "slim": slim, "record": asdict(record)}
-    store.jot(_receipt(part), json.dumps(receipt).encode())
+    store.write_unsynced(_receipt(part), json.dumps(receipt).encode())
 
 
-def finished(store: Store, part: Part, slim: bool) -> Record | None:
+def finished_record(store: Store, part: Part, slim: bool) -> Record | None:
     """The record of a file that an earlier run finished, if the file still matches it."""
     try:
         receipt = json.loads(store.read(_receipt(part)))
@@ -40,20 +40,24 @@ def finished(store: Store, part: Part, slim: bool) -> Record | None:
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         return None
     # A run that was killed while publishing has moved the file already.
-    moved = store.size(staged(part.path)) is None
-    return None if store.fault(record, at=part.path if moved else staged(part.path)) else record
+    moved = store.size(staged_path(part.path)) is None
+    return (
+        None if store.fault(record, at=part.path if moved else staged_path(part.path)) else record
+    )
 
 
-def waiting(store: Store) -> dict[str, int]:
+def staged_sizes(store: Store) -> dict[str, int]:
     """The sizes of the staged files, by the paths that they will be published under."""
-    return {path.removeprefix(staged("")): size for path, size in store.listing(staged(""))}
+    return {
+        path.removeprefix(staged_path("")): size for path, size in store.listing(staged_path(""))
+    }
 
 
 def build_part(store: Store, part: Part, slim: bool = False) -> Record:
     """The task that a worker runs: compute one file and stage it."""
     from builder.writing import batches, write_parquet  # only workers need NumPy and pyarrow
 
-    with store.creating(staged(part.path)) as stream:
+    with store.creating(staged_path(part.path)) as stream:
         rows = write_parquet(stream, part.partition.declaration, slim, batches(part, slim))
         if rows != part.rows:
             raise AssertionError(f"{part.path} got {rows} rows where the formula gives {part.rows}")
@@ -64,16 +68,16 @@ def build_part(store: Store, part: Part, slim: bool = False) -> Record:
     return record
 
 
-def restored(store: Store, manifest: Manifest, part: Part, rebuilt: Record) -> Record:
+def restore_bytes(store: Store, manifest: Manifest, part: Part, rebuilt: Record) -> Record:
     """The record of a staged file, which is made the published one's equal if that can be done."""
     published = manifest.files.get(part)
     if published is None or published == rebuilt:
         return rebuilt
-    content = store.read(staged(part.path))
+    content = store.read(staged_path(part.path))
     for writer in _writers(store, manifest):
         candidate = _with_writer(content, writer)
         if Record.of(part.path, candidate) == published:
-            store.write(staged(part.path), candidate)
+            store.write(staged_path(part.path), candidate)
             write_receipt(store, part, published, manifest.slim)
             return published
     return rebuilt

@@ -5,7 +5,8 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 
-from builder.hashing import damaged_files, document_fault
+from builder.audit import audit, faults_between_files
+from builder.hashing import damaged_documents, damaged_files
 from builder.plan import work_of
 from builder.site.documents import outdated_documents
 from builder.workers import job_count, processes, threads
@@ -86,17 +87,17 @@ def verify(
     manifest = store.manifest()  # which is refused unless its counts are those of the formulas
     found = damaged_files(store, manifest, threads(jobs), progress)
     faults = {part.path: fault for part, fault in found.items()}
-    faults |= {d.path: fault for d in manifest.documents if (fault := document_fault(store, d))}
+    faults |= damaged_documents(store, manifest)
     rebuild = f"`cvforms build {manifest.max_n}`"
     records = {record.path: record for record in (*manifest.files.values(), *manifest.documents)}
     problems = [
         Problem(path, fault, "", store.diagnose(records[path]) or f"Run {rebuild}.")
         for path, fault in faults.items()
     ]
-    problems += _strays(store, manifest)
+    problems += _strays(store, manifest, {MANIFEST, *records})
 
     intact = [part for part in manifest.files if part not in found]
-    for part, detail in _wrong(store, intact, manifest.slim, deep, jobs, progress):
+    for part, detail in _audit_files(store, intact, manifest.slim, deep, jobs, progress):
         problems.append(Problem(part.path, "wrong", detail, f"Delete it and run {rebuild}."))
     return Verification(
         store.location,
@@ -110,11 +111,7 @@ def verify(
     )
 
 
-def _strays(store: Store, manifest: Manifest) -> Iterator[Problem]:
-    listed = {
-        MANIFEST,
-        *(record.path for record in (*manifest.files.values(), *manifest.documents)),
-    }
+def _strays(store: Store, manifest: Manifest, listed: set[str]) -> Iterator[Problem]:
     for path, _ in store.listing():
         if path in listed or path.startswith(".") or is_litter(path):
             continue
@@ -139,11 +136,9 @@ def _cure_for_stray(path: str, manifest: Manifest) -> str:
     return "Move it out of the catalog."
 
 
-def _wrong(
+def _audit_files(
     store: Store, parts: list[Part], slim: bool, deep: bool, jobs: int, progress: bool
 ) -> Iterator[tuple[Part, str]]:
-    from builder.audit import audit, faults_between_files
-
     parts = sorted(parts, key=lambda part: -part.rows)
     rows = sum(part.rows for part in parts)
     run = processes(jobs, work_of(parts)) if deep else threads(jobs)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import catalog
 from catalog.classes import Class, classes_of
 from catalog.counting import class_count, mahonian_numbers
-from catalog.ribbons import Ribbon
 
 Row = dict[str, Any]
 
@@ -32,7 +32,7 @@ def class_row(class_: Class) -> Row:
 
 def ribbon_row(class_: Class) -> Row:
     """A class's row of `ribbons`."""
-    ribbon = Ribbon.from_class(class_)
+    ribbon = catalog.Ribbon.from_class(class_)
     return {
         "n": class_.n,
         "degree": class_.degree,

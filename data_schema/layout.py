@@ -46,13 +46,18 @@ class Partition:
 
     @property
     def path(self) -> str:
-        pairs = zip(self.declaration.keys, self.keys, strict=True)
-        return "/".join([self.table, *(f"{column.name}={key}" for column, key in pairs)])
+        path = self.table
+        for column, key in zip(self.declaration.keys, self.keys, strict=True):
+            path += f"/{column.name}={key}"
+        return path
 
     @property
     def rows(self) -> int:
         """How many rows the formulas give it."""
         return self.declaration.count(*self.keys)
+
+    def file_path(self, number: int) -> str:
+        return f"{self.path}/part-{number:05d}.parquet"
 
     def file_rows(self) -> list[int]:
         """Return the rows of each file. A table that is made row by row is small, and not cut."""
@@ -80,7 +85,7 @@ class Part:
 
     @property
     def path(self) -> str:
-        return f"{self.partition.path}/part-{self.number:05d}.parquet"
+        return self.partition.file_path(self.number)
 
 
 def tables_of(version: int) -> list[Table]:
@@ -126,8 +131,8 @@ def parse_path(path: str) -> tuple[Partition, int] | None:
     match = _PATH.fullmatch(path)
     if not match or match[1] not in TABLES:
         return None
-    partition = Partition(match[1], tuple(int(key) for key in match.group(2, 3) if key))
+    table, n, key, number = match.groups()
+    partition = Partition(table, (int(n), int(key)) if key else (int(n),))
     if len(partition.keys) != len(partition.declaration.keys):
         return None
-    number = int(match[4])
-    return (partition, number) if Part(partition, number, 0, 0).path == path else None
+    return (partition, int(number)) if partition.file_path(int(number)) == path else None

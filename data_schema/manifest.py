@@ -27,7 +27,9 @@ from data_schema.tables import CLASSES, FORMS, IRREPS, MAX_SHAPES_TO, SHAPES, SH
 # A manifest to N = 13 is smaller than this, and takes some 10 ms to read whole.
 _LARGE_BYTES = 1 << 18
 # The numbers of their files bear out what a manifest says of its bound, format and shapes.
-_TELLING = (CLASSES, IRREPS, SHAPES)
+_COUNTED_TABLES = (CLASSES.name, IRREPS.name, SHAPES.name)
+_HASH = re.compile("sha256:([0-9a-f]{64})")
+_OUTSIDE = "the path {!r} is outside the catalog's layout"
 PAPER = "Evaluation and spanning sets of confluent Vandermonde forms"
 
 
@@ -179,9 +181,10 @@ class Manifest:
 
     def check_counts(self) -> None:
         """Raise ValueError unless the files hold exactly the rows that the formulas give."""
-        for partition in self.required():
+        required = self.required()
+        for partition in required:
             _check_rows(partition, [part.rows for part in self.partitions.get(partition, [])])
-        if others := self.partitions.keys() - set(self.required()):
+        if others := self.partitions.keys() - required:
             raise ValueError(f"{min(others).path} is no part of a catalog up to N = {self.max_n}")
 
 
@@ -194,7 +197,7 @@ class _LargeManifest(Manifest):
 
     _content: bytes
     _location: str
-    _listed: dict[Table, int]
+    _listed: dict[str, int]
     _found: dict[Partition, dict[Part, Record]]
 
     @classmethod
@@ -206,14 +209,14 @@ class _LargeManifest(Manifest):
             return None
         # __init__ would set the field `files`, which would then hide the property below.
         manifest = cls.__new__(cls)
-        listed = {table: _count_files(content, table.name) for table in _TELLING}
+        listed = {name: content.count(f'"{name}/n='.encode()) for name in _COUNTED_TABLES}
         vars(manifest).update(
             vars(head), _content=content, _location=location, _listed=listed, _found={}
         )
         del vars(manifest)["files"]
         required = manifest.required()
-        for table, count in listed.items():
-            if count != sum(len(p.file_rows()) for p in required if p.declaration is table):
+        for name, count in listed.items():
+            if count != sum(len(p.file_rows()) for p in required if p.table == name):
                 return None
         return manifest
 
@@ -230,7 +233,7 @@ class _LargeManifest(Manifest):
     def has(self, table: Table) -> bool:
         if table.flag is None:
             return table.since <= self.version
-        return self._listed[table] > 0
+        return self._listed[table.name] > 0
 
     def _files_of(self, partition: Partition) -> dict[Part, Record]:
         """The files of one partition: from a search if that works, and else from the whole text."""
@@ -297,20 +300,18 @@ def _without_files(package: Any, location: str) -> Manifest:
     return Manifest(max_n, {}, documents, version, slim, shapes_to)
 
 
-_OUTSIDE = "the path {!r} is outside the catalog's layout"
-
-
 def _check_rows(partition: Partition, listed: list[int]) -> None:
     """Raise ValueError unless these are the rows of the partition's files."""
+    if listed == partition.file_rows():
+        return
     if sum(listed) != partition.rows:
         raise ValueError(
             f"{partition.path} lists {sum(listed):,} rows "
             f"where the formula gives {partition.rows:,}"
         )
-    if listed != partition.file_rows():
-        pairs = zip(partition.parts(), listed, strict=False)
-        part, rows = next((part, rows) for part, rows in pairs if part.rows != rows)
-        raise ValueError(f"{part.path} lists {rows:,} rows where the formula gives {part.rows:,}")
+    pairs = zip(partition.parts(), listed, strict=False)
+    part, rows = next((part, rows) for part, rows in pairs if part.rows != rows)
+    raise ValueError(f"{part.path} lists {rows:,} rows where the formula gives {part.rows:,}")
 
 
 def _name(path: str) -> str:
@@ -344,7 +345,7 @@ def _number(item: Any, key: str) -> int:
 
 
 def _record(item: Any) -> Record:
-    digest = re.fullmatch("sha256:([0-9a-f]{64})", _field(item, "hash", str))
+    digest = _HASH.fullmatch(_field(item, "hash", str))
     if not digest:
         raise ValueError("a hash is not a SHA-256")
     return Record(_field(item, "path", str), _number(item, "bytes"), digest[1])
@@ -352,7 +353,7 @@ def _record(item: Any) -> Record:
 
 def _files(resources: Iterable[Any]) -> dict[Part, Record]:
     """The files that these entries list. Each starts at the row where the one before it ends."""
-    listed = []
+    listed: dict[Partition, list[tuple[int, int, Record]]] = {}
     for item in resources:
         record = _record(item)
         if (place := parse_path(record.path)) is None:
@@ -361,15 +362,16 @@ def _files(resources: Iterable[Any]) -> dict[Part, Record]:
         name = str(item.get("name"))
         if name != _name(record.path) and re.fullmatch(r"[a-z]+-n\d.*-part-\d+", name):
             raise ValueError(f"the entry named {name} has the path {record.path}")
-        listed.append((*place, _number(item, "rows"), record))
-    files: dict[Part, Record] = {}
-    following: dict[Partition, tuple[int, int]] = {}
-    for partition, number, rows, record in sorted(listed):
-        expected, start = following.get(partition, (0, 0))
-        if number != expected:
-            raise ValueError(f"the files of {partition.path} are not numbered 0, 1, 2, ...")
-        files[Part(partition, number, start, rows)] = record
-        following[partition] = (number + 1, start + rows)
+        partition, number = place
+        listed.setdefault(partition, []).append((number, _number(item, "rows"), record))
+    files = {}
+    for partition, entries in sorted(listed.items()):
+        start = 0
+        for expected, (number, rows, record) in enumerate(sorted(entries)):
+            if number != expected:
+                raise ValueError(f"the files of {partition.path} are not numbered 0, 1, 2, ...")
+            files[Part(partition, number, start, rows)] = record
+            start += rows
     return files
 
 
@@ -385,11 +387,6 @@ def _parse_without_resources(text: bytes) -> Any:
         raise ValueError("there is no list of resources")
     closing = text.index(b"]", opening.end())
     return json.loads(text[: opening.end()] + text[closing:])
-
-
-def _count_files(text: bytes, table: str) -> int:
-    """Return how many paths lie in this table's folder."""
-    return text.count(f'"{table}/n='.encode())
 
 
 def _entries_in(text: bytes, folder: str) -> Iterator[Any]:

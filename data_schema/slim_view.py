@@ -27,8 +27,7 @@ def with_type_and_tableau(select: str, max_n: int) -> str:
         [f"((packed >> {4 * k}) & 15) * 4 AS shift{k}" for k in ks],
         # A 1 in the counter of the entry's value, and a 1 in each counter below it.
         [
-            f"{_shifted(_TOP, f'shift{k}')} AS at{k}, "
-            f"{_shifted(_TOP // 15, f'shift{k}')} AS below{k}"
+            f"{_shift(_TOP, f'shift{k}')} AS at{k}, {_shift(_TOP // 15, f'shift{k}')} AS below{k}"
             for k in ks
         ],
         [f"{_sum(f'below{k}' for k in ks)} AS greater"],
@@ -54,11 +53,11 @@ def _type(max_n: int) -> str:
 
 def _tableau(max_n: int) -> str:
     """The tableau. A digit cannot hold 16, so 0 stands in for it."""
-    code = _code(_sum(_shifted((k + 1) % 16 * _TOP, f"rank{k} * 4") for k in range(max_n)))
+    code = _code(_sum(_shift((k + 1) % 16 * _TOP, f"rank{k} * 4") for k in range(max_n)))
     return f"replace({code}, '0', 'g')" if max_n == 16 else code
 
 
-def _shifted(number: int, bits: str) -> str:
+def _shift(number: int, bits: str) -> str:
     """The number over 16^15, times 2^bits. DuckDB shifts to the right quicker than to the left."""
     return f"({number}::UBIGINT >> (60 - {bits}))"
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from math import factorial
 from typing import Any, Literal
 
+import catalog
 from catalog.classes import classes_of
 from catalog.counting import mahonian_numbers, top_degree
-from catalog.shapes.counting import shape_count, shape_counts
 from catalog.text.entries import from_compact
 from data_schema.contents import Row, class_rows, degree_rows, irrep_rows, ribbon_rows
 from data_schema.macros import row_block_sql, rows_sql
@@ -48,7 +49,7 @@ class Column:
     stored: Literal["always", "unless slim", "never"] = "always"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Table:
     """A table that lies in files. The values of its `keys` stand in their paths."""
 
@@ -75,7 +76,7 @@ class Table:
         return tuple(c for c in self.columns if c not in self.keys and c.stored in kept)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class View:
     """Another way to look at a table. It has no files."""
 
@@ -200,12 +201,12 @@ IRREPS = Table(
 def _shapes_a_file(n: int, dim: int) -> list[int]:
     """Past the reach of format 2, each total degree has a file. Up to there, one holds all."""
     if n <= SHAPES_REACH[dim]:
-        return [shape_count(n, dim)]
-    return [count for count in shape_counts(n, dim) if count]
+        return [SHAPES.count(n, dim)]
+    return [count for count in catalog.shape_counts(n, dim) if count]
 
 
 DIM = Column("dim", "integer", "The dimension of space: 2 or 3.")
-SHAPES = Table(
+SHAPES: Table = Table(
     name="shapes",
     each_row="generator of N-fermion wave functions, if the catalog was built with shapes",
     keys=(N, DIM),
@@ -215,7 +216,7 @@ SHAPES = Table(
         Column("forms", "forms", "The standard forms whose product is antisymmetrized."),
     ),
     partition_keys=lambda n: [(n, dim) for dim, reach in SHAPES_REACH.items() if n <= reach],
-    count=shape_count,
+    count=lambda n, dim: factorial(n) ** (dim - 1),
     rows=None,
     file_rows=_shapes_a_file,
     flag="--shapes",

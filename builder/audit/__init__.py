@@ -77,7 +77,7 @@ def _check_forms(stream: IO[bytes], part: Part) -> Finding:
     return Finding(_first_faults(forms.faults, forms.failed), forms.first, forms.last)
 
 
-def compared_with(derive: Callable[..., Iterable[Row]]) -> Check:
+def check_against(derive: Callable[..., Iterable[Row]]) -> Check:
     """The check of a small table, whose rows `derive` makes again from a partition's keys."""
 
     def check(stream: IO[bytes], part: Part) -> Finding:
@@ -96,7 +96,7 @@ def _check_shapes(stream: IO[bytes], part: Part) -> Finding:
     """Check that the shapes are the rule's: a few by choosing again, and many triple by triple."""
     n, dim = part.partition.keys
     if n <= SHAPES_REACH[dim]:
-        return compared_with(derived_shapes)(stream, part)
+        return check_against(derived_shapes)(stream, part)
     table = pq.ParquetFile(stream, page_checksum_verification=True).read(use_threads=False)
     faults = list(faults_of_shapes(table, n, dim, part.number))
     return Finding(_first_faults(faults, len(faults)))
@@ -110,10 +110,10 @@ def _first_faults(faults: list[str], count: int) -> list[str]:
 
 # The check of each table's rows. A table that has none is an error, and never passes unchecked.
 CHECKS: dict[str, Check] = {
-    "degrees": compared_with(derived_degrees),
-    "classes": compared_with(derived_classes),
-    "ribbons": compared_with(derived_classes),
+    "degrees": check_against(derived_degrees),
+    "classes": check_against(derived_classes),
+    "ribbons": check_against(derived_classes),
     "forms": _check_forms,
-    "irreps": compared_with(derived_irreps),
+    "irreps": check_against(derived_irreps),
     "shapes": _check_shapes,
 }

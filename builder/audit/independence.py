@@ -17,6 +17,7 @@ from math import ceil, sqrt
 from typing import Any
 
 import numpy as np
+from flint import nmod_mat
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -121,7 +122,7 @@ def _codes(forms: Array) -> Array:
 
 
 @lru_cache(maxsize=128)
-def _rearranged(class_: Numbers) -> tuple[Array, Array]:
+def _rearrangements(class_: Numbers) -> tuple[Array, Array]:
     """The codes of all rearrangements of the class's forms, ascending, and their coefficients.
 
     The coefficients have axes (rearranged form, rearrangement of the class).
@@ -133,7 +134,7 @@ def _rearranged(class_: Numbers) -> tuple[Array, Array]:
 
 
 def _rows(class_: Numbers, forms: Array) -> Array:
-    return np.searchsorted(_rearranged(class_)[0], _codes(forms))
+    return np.searchsorted(_rearrangements(class_)[0], _codes(forms))
 
 
 def _sums(class_: Numbers, count: int, seed: int) -> Array:
@@ -143,7 +144,7 @@ def _sums(class_: Numbers, count: int, seed: int) -> Array:
 
 @lru_cache(maxsize=512)
 def _all_sums(class_: Numbers, count: int, seed: int) -> Array:
-    coefficients = _rearranged(class_)[1]
+    coefficients = _rearrangements(class_)[1]
     chance = np.random.default_rng(seed)
     weights = chance.integers(_PRIME, size=(coefficients.shape[1], count))
     return _residues(coefficients @ weights.astype(float))
@@ -165,8 +166,6 @@ def _product(left: Array, right: Array) -> Array:
 
 def _inverse(matrix: Array) -> Array | None:
     """Return the inverse of the symmetric [[A, B], [Bᵀ, D]], if A and D - Bᵀ A⁻¹ B have one."""
-    from flint import nmod_mat
-
     if len(matrix) <= _SMALL_MATRIX:
         small = nmod_mat(matrix.astype(int).tolist(), _PRIME)
         if small.det() == 0:

@@ -11,6 +11,7 @@ from itertools import combinations, islice, pairwise, permutations, product
 from typing import Any
 
 import numpy as np
+from flint import nmod_mat
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -90,8 +91,6 @@ def _scalar_products(forms: list[list[int]], orders: Array, signs: Array) -> Arr
 
 def _independent(shapes: list[Numbers], products: list[Array], signs: Array) -> list[Numbers]:
     """Columns of a Gram matrix depend on each other just as the vectors do."""
-    from flint import nmod_mat
-
     terms = signs.astype(np.int32)
     for table, places in zip(products, zip(*shapes, strict=True), strict=True):
         terms = terms * table[np.ix_(places, places)]

@@ -44,26 +44,26 @@ def faults_of_shapes(table: pa.Table, n: int, dim: int, number: int) -> Iterator
 
     whole = [pc.list_value_length(table[name]).to_numpy() == dim for name in ("degrees", "forms")]
     if not np.all(whole):
-        yield from _named(~np.all(whole, axis=0), f"it has not {dim} degrees and {dim} forms")
+        yield from _row_faults(~np.all(whole, axis=0), f"it has not {dim} degrees and {dim} forms")
         return
     codes = pa.array(list(map(_code, forms.entries.tolist())))
     found = pc.index_in(pc.list_flatten(table["forms"]), codes).fill_null(-1)
     places = found.to_numpy().reshape(-1, dim)
     if (places < 0).any():
-        yield from _named((places < 0).any(axis=1), "a form is not standard")
+        yield from _row_faults((places < 0).any(axis=1), "a form is not standard")
         return
 
     triples = forms.class_at[places]
     degrees = class_degrees[triples]
     stored = pc.list_flatten(table["degrees"]).to_numpy().reshape(-1, dim)
-    yield from _named((stored != degrees).any(axis=1), "wrong degrees")
+    yield from _row_faults((stored != degrees).any(axis=1), "wrong degrees")
     wrong_total = (table["degree"].to_numpy() != degree) | (degrees.sum(axis=1) != degree)
-    yield from _named(wrong_total, "wrong degree")
-    yield from _named(_out_of_order(np.hstack([-degrees, places])), "it is out of order")
+    yield from _row_faults(wrong_total, "wrong degree")
+    yield from _row_faults(_out_of_order(np.hstack([-degrees, places])), "it is out of order")
     yield from _faults_of_triples(forms, places, np.where(totals == degree, counts, 0))
 
 
-def _named(failing: Array, fault: str) -> Iterator[str]:
+def _row_faults(failing: Array, fault: str) -> Iterator[str]:
     return (f"row {row}: {fault}" for row in np.flatnonzero(failing).tolist())
 
 

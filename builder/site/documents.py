@@ -1,22 +1,22 @@
 """The files that let a catalog explain itself. They depend on the manifest alone."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+import jinja2
 
 from catalog.drawing.charts import HEIGHT_COLOURS
 from catalog.expansion import MAX_MONOMIALS
 from catalog.straightening import ALWAYS_STRAIGHTENED_N
 from data_schema import dictionary
-from data_schema.layout import ATLAS, MAX_N
+from data_schema.layout import ATLAS, MAX_N, Part
 from data_schema.manifest import PAPER, Manifest, Record
 from data_schema.runtime.units import size_text
 from data_schema.tables import FORMS, TABLES, Table
 from data_schema.views import views_sql
-
-if TYPE_CHECKING:
-    import jinja2
 
 # The atlas's scripts, by folder, in the order in which they are joined. They share one scope.
 SCRIPTS = {
@@ -72,6 +72,15 @@ def documents(manifest: Manifest) -> dict[str, bytes]:
     return {path: text.encode() for path, text in texts.items()}
 
 
+def with_new_documents(
+    manifest: Manifest, max_n: int, data_files: dict[Part, Record]
+) -> tuple[Manifest, dict[str, bytes]]:
+    """Return a manifest of this kind for these files, and the documents that it records."""
+    manifest = manifest.holding(max_n, data_files)
+    texts = documents(manifest)
+    return replace(manifest, documents=tuple(Record.of(*item) for item in texts.items())), texts
+
+
 def outdated_documents(manifest: Manifest) -> tuple[str, ...]:
     """Return the paths of the documents that are recorded otherwise than they would be written."""
     records = (Record.of(*item) for item in documents(manifest).items())
@@ -95,9 +104,7 @@ def _script() -> str:
 
 
 @cache
-def _templates() -> "jinja2.Environment":
-    import jinja2  # only a writer needs it
-
+def _templates() -> jinja2.Environment:
     return jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
         autoescape=jinja2.select_autoescape(["html"]),

@@ -64,7 +64,7 @@ def _control_groups() -> Iterator[Path]:
         if kind not in own:
             continue
         # A container is shown only the part of the tree from its own group down.
-        root, folder = map(_unescaped, mount.split(" ")[3:5])
+        root, folder = map(_unescape, mount.split(" ")[3:5])
         if own[kind].is_relative_to(root) and ".." not in own[kind].parts:
             group = own[kind].relative_to(root)
             yield from (Path(folder, path) for path in (group, *group.parents))
@@ -74,7 +74,7 @@ def _lines(name: str) -> list[str]:
     return os.fsdecode((_PROCESS / name).read_bytes()).splitlines()
 
 
-def _unescaped(field: str) -> str:
+def _unescape(field: str) -> str:
     """The list of mounts spells a space or a backslash in octal."""
     return re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), field)
 

@@ -17,7 +17,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO
 
-_NAME = re.compile(r"\.cvforms-([0-9a-f]{8})[0-9a-f]{24}\.tmp")
+_NAME = r"\.cvforms-([0-9a-f]{8})[0-9a-f]{24}\.tmp"
 # A file is unguarded for a moment after it is made, and on Windows before it is renamed.
 _MOMENT_SECONDS = 60
 # Where no lock can tell, a file must have lain unchanged for a week.
@@ -47,7 +47,7 @@ def replacing(target: Path, aside: Path) -> Iterator[IO[bytes]]:
     try:
         with ExitStack() as until_renamed:
             with aside.open("w+b") as stream:
-                until_renamed.enter_context(guarded(stream.fileno()))
+                until_renamed.enter_context(_guard(stream.fileno()))
                 yield stream
             aside.replace(target)
     finally:
@@ -63,7 +63,7 @@ def remove_abandoned(folder: Path) -> None:
     """Remove the files with a temporary name whose writers are dead, as far as we may."""
     with suppress(OSError), os.scandir(folder) as entries:
         for entry in entries:
-            if name := _NAME.fullmatch(entry.name):
+            if name := re.fullmatch(_NAME, entry.name):
                 with suppress(OSError):
                     _remove_if_abandoned(Path(entry.path), made_here=name[1] == _machine())
 
@@ -95,7 +95,7 @@ def _machine() -> str:
 if sys.platform == "win32":
 
     @contextmanager
-    def guarded(descriptor: int) -> Iterator[None]:
+    def _guard(descriptor: int) -> Iterator[None]:
         """Windows lets nobody remove a file that is open."""
         yield
 
@@ -106,7 +106,7 @@ else:
     import fcntl
 
     @contextmanager
-    def guarded(descriptor: int) -> Iterator[None]:
+    def _guard(descriptor: int) -> Iterator[None]:
         """Mark an open file as being written. The mark outlasts the closing of `descriptor`."""
         holder = os.dup(descriptor)
         try:

@@ -47,7 +47,7 @@ class Progress:
         self._started = time.monotonic()
         self._due = self._started + (PATIENCE_SECONDS if if_long else self._interval)
         self._silent = if_long
-        self._estimate = Estimate(total or 0, is_bound=not unit)
+        self._estimate = TimeLeft(total or 0, is_bound=not unit)
         self._left: float | None = None
 
     def advance(self, amount: int) -> None:
@@ -103,19 +103,21 @@ def percentage(label: str) -> Iterator[ProgressCallback]:
     with Progress(label, _PARTS, unit="", if_long=True) as meter:
         shown = 0
 
-        def tell(done: int, total: int) -> None:
+        def progress(done: int, total: int) -> None:
             nonlocal shown
             share = _PARTS * done // max(total, 1)
             meter.advance(share - shown)
             shown = share
 
-        yield tell
+        yield progress
 
 
-class Estimate:
-    """With `is_bound`, the work may end far short of its total, so time alone proves nothing.
+class TimeLeft:
+    """The time that work has left, told only once it means something.
 
-    >>> estimate = Estimate(100, is_bound=False)
+    With `is_bound`, the work may end far short of its total, so time alone proves nothing.
+
+    >>> estimate = TimeLeft(100, is_bound=False)
     >>> [estimate.seconds_left(seconds, 4 * seconds) for seconds in (1, 2, 3, 4)]
     [None, None, 22.0, 21.0]
     """

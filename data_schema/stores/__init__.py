@@ -3,7 +3,6 @@
 import hashlib
 import os
 import shutil
-import uuid
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
@@ -17,7 +16,7 @@ from data_schema.errors import CatalogError
 from data_schema.layout import MANIFEST, STAGING
 from data_schema.manifest import Manifest, Record
 from data_schema.runtime.paths import replacing
-from data_schema.stores.signatures import HEAD_BYTES, explain, raw_address
+from data_schema.stores.signatures import HEAD_BYTES, explain_placeholder, raw_address
 
 
 @dataclass(frozen=True)
@@ -49,9 +48,14 @@ class Source(ABC):
                 f"Cannot read the catalog at {self.location}: {reason(error)}. "
                 "Check the address and your access to it."
             ) from error
-        if explanation := explain(content[:HEAD_BYTES], MANIFEST, self.location):
-            raise CatalogError(f"Cannot read the catalog at {self.location}.\n{explanation}")
-        return Manifest.loads(content, self.location)
+        try:
+            return Manifest.loads(content, self.location)
+        except CatalogError:
+            if cause := explain_placeholder(content[:HEAD_BYTES], MANIFEST, self.location):
+                raise CatalogError(
+                    f"Cannot read the catalog at {self.location}.\n{cause}"
+                ) from None
+            raise
 
     def manifest(self) -> Manifest:
         if (manifest := self.find_manifest()) is None:
@@ -112,7 +116,7 @@ class Store(Source):
         with self.creating(path) as stream:
             stream.write(content)
 
-    def jot(self, path: str, content: bytes) -> None:
+    def write_unsynced(self, path: str, content: bytes) -> None:
         """Write a file that a power cut may tear or lose, which spares the wait for the disk."""
         self.write(path, content)
 
@@ -131,7 +135,7 @@ class Store(Source):
         """The cause and the cure for a file that fails its record, if it only stands in for it."""
         try:
             with self.open(record.path) as stream:
-                return explain(stream.read(HEAD_BYTES), record.path, self.location)
+                return explain_placeholder(stream.read(HEAD_BYTES), record.path, self.location)
         except OSError:
             return None
 
@@ -162,16 +166,18 @@ class Folder(Store):
         # A worker that does not see the catalog's folder must fail, not start another.
         self.path(STAGING).mkdir(exist_ok=True, parents=make_folder)
         self.path(path).parent.mkdir(parents=True, exist_ok=True)
-        with replacing(self.path(path), self.path(f"{STAGING}/{uuid.uuid4().hex}.tmp")) as stream:
+        with replacing(self.path(path), self._temporary()) as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
 
-    def jot(self, path: str, content: bytes) -> None:
-        target, aside = self.path(path), self.path(f"{STAGING}/{uuid.uuid4().hex}.tmp")
-        target.parent.mkdir(exist_ok=True)
-        with replacing(target, aside) as stream:
+    def write_unsynced(self, path: str, content: bytes) -> None:
+        self.path(path).parent.mkdir(exist_ok=True)
+        with replacing(self.path(path), self._temporary()) as stream:
             stream.write(content)
+
+    def _temporary(self) -> Path:
+        return self.path(f"{STAGING}/{os.urandom(16).hex()}.tmp")
 
     def move(self, source: str, target: str) -> None:
         self.path(target).parent.mkdir(parents=True, exist_ok=True)
@@ -188,7 +194,7 @@ class Folder(Store):
 
     @contextmanager
     def lock(self) -> Iterator[Callable[[], None]]:
-        from data_schema.stores.locks import locked
+        from data_schema.stores.locks import locked  # a lookup does without it
 
         self.path("").mkdir(parents=True, exist_ok=True)
         with locked(self.location) as confirm:

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterator
+from http.client import HTTPException
 from typing import IO
 
 from data_schema.errors import CatalogError
 from data_schema.manifest import Record
 from data_schema.stores import Source, reason, sha256
-from data_schema.stores.signatures import HEAD_BYTES, explain, is_pointer
+from data_schema.stores.signatures import HEAD_BYTES, explain_placeholder, is_pointer
 
 CONNECTIONS = 4
 _CHUNK = 1 << 18
@@ -22,7 +23,7 @@ class _SourceFailed(Exception):
         self.error = error
 
 
-class _StandIn(OSError):
+class _Placeholder(OSError):
     """A page came in place of the file, perhaps only this once. It holds the cause and the cure."""
 
 
@@ -49,11 +50,11 @@ def download(
             try:
                 retries.wait_or_raise(failure.error)
             except OSError as error:
-                raise _given_up(source, record, error) from None
+                raise _download_error(source, record, error) from None
 
 
-def _given_up(source: Source, record: Record, error: OSError) -> CatalogError:
-    if isinstance(error, _StandIn):
+def _download_error(source: Source, record: Record, error: OSError) -> CatalogError:
+    if isinstance(error, _Placeholder):
         return CatalogError(f"Cannot fetch a file from {source.location}.\n{error}")
     cure = "Try again, or ask its owner to run `cvforms verify`."
     if isinstance(getattr(error, "reason", error), ConnectionError | TimeoutError):
@@ -66,8 +67,6 @@ def _given_up(source: Source, record: Record, error: OSError) -> CatalogError:
 
 def _chunks(source: Source, record: Record, offset: int) -> Iterator[tuple[int, bytes]]:
     """A file's chunks with their offsets. They start at `offset`, or else at 0."""
-    from http.client import HTTPException  # slow to load, and every build worker imports us
-
     try:
         stream, offset = source.resume(record.path, offset)
         with stream:
@@ -90,7 +89,7 @@ def _check(source: Source, record: Record, target: IO[bytes]) -> None:
         return
     target.seek(0)
     head = target.read(HEAD_BYTES)
-    explanation = explain(head, record.path, source.location)
+    explanation = explain_placeholder(head, record.path, source.location)
     if size < record.size and explanation is None:
         target.seek(size)
         raise _SourceFailed(OSError("it ends early"))
@@ -98,8 +97,8 @@ def _check(source: Source, record: Record, target: IO[bytes]) -> None:
     if explanation is None:
         raise _SourceFailed(OSError("it does not match its hash, so that copy may be damaged"))
     if is_pointer(head):
-        raise _given_up(source, record, _StandIn(explanation))
-    raise _SourceFailed(_StandIn(explanation))
+        raise _download_error(source, record, _Placeholder(explanation))
+    raise _SourceFailed(_Placeholder(explanation))
 
 
 class Retries:

@@ -29,8 +29,8 @@ def open_source(location: Location) -> Source:
 def locate(location: Location) -> Source:
     """The place that a location names: by default $CVFORMS_CATALOG, then ./cvforms-data."""
     text = os.fspath(location or os.environ.get("CVFORMS_CATALOG") or "cvforms-data")
-    url = re.fullmatch(r"\s*([a-z][a-z0-9+]+)://(.*?)\s*", text, re.IGNORECASE)
-    if url is None:
+    url = "://" in text and re.fullmatch(r"\s*([a-z][a-z0-9+]+)://(.*?)\s*", text, re.IGNORECASE)
+    if not url:
         return Folder(_folder(str(user_path(text).absolute())) or "/")
     scheme, text = url[1].lower(), f"{url[1].lower()}://{url[2]}"
     if scheme == "file":

@@ -139,10 +139,9 @@ def _held_for_life() -> None:
 
 
 if sys.platform == "win32":
+    from filelock import FileLock, Timeout
 
     def _lock_by_system(path: Path, stack: ExitStack) -> bool:
-        from filelock import FileLock, Timeout
-
         try:
             stack.enter_context(FileLock(path).acquire(blocking=False))
         except Timeout:

@@ -15,7 +15,7 @@ from data_schema.runtime.units import time_text
 # The longest wait in a row, with no file served. It spans three of Hugging Face's windows.
 MAX_WAIT_SECONDS = 15 * 60
 # What GitHub asks of a client that is refused with no time named.
-_UNTOLD_SECONDS = 60
+_DEFAULT_SECONDS = 60
 # A refusal this long after the last pause belongs to another attempt.
 _FORGOTTEN_SECONDS = 60
 # A "reset" above this is a date in seconds since 1970, and not a delay.
@@ -50,7 +50,7 @@ class Gate:
                 self._waited, self._pauses = 0.0, 0
             # The least pause doubles, so that a host that keeps saying "now" is not hammered.
             if asked is None:
-                seconds = _UNTOLD_SECONDS * 2.0**self._pauses
+                seconds = _DEFAULT_SECONDS * 2.0**self._pauses
             else:
                 seconds = max(asked, 2.0**self._pauses)
             if self._waited + seconds - left > MAX_WAIT_SECONDS:

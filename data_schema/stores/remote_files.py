@@ -1,7 +1,7 @@
 """One large file at a URL. Unlike a catalog's files, it has no record of its size and hash."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 from http.client import HTTPException
 from io import BytesIO
@@ -15,9 +15,9 @@ from data_schema.stores.signatures import HEAD_BYTES
 from data_schema.stores.web import Web
 
 if TYPE_CHECKING:
-    from collections.abc import Generator
-
     from data_schema.stores.s3 import Bucket
+
+_Chunks = Generator[tuple[int, bytes], None, None]
 
 _WEB_CHUNK = 1 << 18
 _S3_CHUNK = 1 << 24  # each is a request
@@ -88,7 +88,7 @@ class RemoteFile:
                     raise failure from None
                 retries.wait_or_raise(failure)
 
-    def _from_web(self, offset: int, limit: int | None) -> "Generator[tuple[int, bytes]]":
+    def _from_web(self, offset: int, limit: int | None) -> _Chunks:
         url = urlsplit(self.location)
         folder, _, name = url.path.rpartition("/")
         stream, offset = Web(url._replace(path=folder).geturl()).resume(name, offset)
@@ -99,7 +99,7 @@ class RemoteFile:
                 yield offset, chunk
                 offset += len(chunk)
 
-    def _from_bucket(self, offset: int, limit: int | None) -> "Generator[tuple[int, bytes]]":
+    def _from_bucket(self, offset: int, limit: int | None) -> _Chunks:
         """`Bucket.open` would hold the whole file in memory, so this asks for ranges."""
         name, _, key = self.location.removeprefix("s3://").partition("/")
         bucket = cast("Bucket", type(self._place)(f"s3://{name}"))

@@ -194,12 +194,12 @@ class BucketLease(Lease):
                     try:
                         retries.wait_or_raise(error)
                     except OSError:
-                        raise self._unfit(status, error) from error
+                        raise self._unsupported(status, error) from error
                 elif seen is not None and not respelled:
                     # The condition holds and is refused. Ceph wants the ETag without its quotes.
                     self._quoted, respelled = not self._quoted, True
                 else:
-                    raise self._unfit(status, error) from error
+                    raise self._unsupported(status, error) from error
 
     def _put(self, seen: Mark | None) -> None:
         if seen is None:
@@ -209,7 +209,7 @@ class BucketLease(Lease):
         metadata = {"owner": self.owner}
         self._request("put_object", Body=self.fresh_text(), Metadata=metadata, **condition)
 
-    def _unfit(self, status: int | None, error: OSError) -> CatalogError:
+    def _unsupported(self, status: int | None, error: OSError) -> CatalogError:
         return CatalogError(
             f"Writing to {self.location} needs conditional writes (If-Match and If-None-Match), "
             f"and the store answers {status}: {reason(error)}.\n"

@@ -31,8 +31,8 @@ _UNREAD = {
 }
 SUFFIX = r"\.(zip|tar|tgz|tbz2?|txz|tar\.\w+|t?zst|7z|rar)"
 
-_POINTER = re.compile(rb"version https://(git-lfs|hawser)\.github\.com/spec/v1\r?\n")
-_MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<[!?a-zA-Z]")
+_POINTER = rb"version https://(git-lfs|hawser)\.github\.com/spec/v1\r?\n"
+_MARKUP = rb"(\xef\xbb\xbf)?\s*<[!?a-zA-Z]"
 
 _HUB = r"(https://(?:huggingface\.co|hf\.co)/datasets/[^/]+/[^/]+)"
 _GITHUB = r"(https://github\.com/[^/]+/[^/]+)"
@@ -69,10 +69,10 @@ def is_named_like_archive(location: str) -> bool:
 
 
 def is_pointer(head: bytes) -> bool:
-    return _POINTER.match(head) is not None
+    return re.match(_POINTER, head) is not None
 
 
-def explain(head: bytes, path: str, location: str) -> str | None:
+def explain_placeholder(head: bytes, path: str, location: str) -> str | None:
     """The cause and the cure, if a file that starts with `head` only stands in for the real one."""
     on_web = location.startswith(("http://", "https://"))
     if is_pointer(head):
@@ -83,7 +83,7 @@ def explain(head: bytes, path: str, location: str) -> str | None:
         if Path(location).is_dir():
             return f"{cause} In the clone, {fetch}."
         return f"{cause} In the clone that it came from, {fetch}, then copy the files again."
-    if _MARKUP.match(head) and not path.endswith((".html", ".md")):
+    if re.match(_MARKUP, head) and not path.endswith((".html", ".md")):
         cause = f"{path} is a web page, not the file itself."
         if on_web:
             return f"{cause} {_ask_for_raw_files(location)} It must open without a login."

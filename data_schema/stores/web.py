@@ -50,7 +50,7 @@ class Web(Source):
                 response.close()
                 return self.resume(path, 0)
         try:
-            return decoded(response, self.location), 0
+            return decode_response(response, self.location), 0
         except HTTPException as error:
             raise ConnectionError("the server gave no valid answer") from error
 
@@ -170,7 +170,7 @@ def compressions(response: HTTPResponse) -> set[str]:
     return (_GZIP | _UNREADABLE).intersection(words)
 
 
-def decoded(response: HTTPResponse, location: str) -> IO[bytes]:
+def decode_response(response: HTTPResponse, location: str) -> IO[bytes]:
     """The file that a response carries from its start."""
     names = compressions(response)
     if unreadable := names & _UNREADABLE:

@@ -84,7 +84,7 @@ def test_it_says_so_when_all_workers_leave_and_goes_on_with_new_ones(monkeypatch
     options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
     with (
         cluster.distributed.LocalCluster(n_workers=1, processes=False, **options) as local,
-        cluster.connected(local.scheduler_address, progress=True) as run,
+        cluster.connect(local.scheduler_address, progress=True) as run,
     ):
         results = run(abs, range(-20, 0))
         first = next(results)

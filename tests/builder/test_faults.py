@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 import builder
-from builder.staging import staged
+from builder.staging import staged_path
 from data_schema import manifest
 from data_schema.layout import MANIFEST, STAGING
 from data_schema.stores import Folder
@@ -75,7 +75,7 @@ def test_a_build_resumes_to_the_same_bytes(midway, tmp_path, built10, fault):
 
     assert builder.verify(folder) and not (folder / "forms/n=10").exists()
     finished = [r.stem.replace("-", "/", 3) for r in receipts.glob("forms-n=10-*")]
-    stamps = [(folder / staged(path)).stat().st_mtime_ns for path in finished]
+    stamps = [(folder / staged_path(path)).stat().st_mtime_ns for path in finished]
     assert 0 < builder.build(10, folder).written <= 50 - len(finished)
     assert [(folder / path).stat().st_mtime_ns for path in finished] == stamps
     assert contents(folder) == contents(built10)

@@ -33,7 +33,7 @@ def test_a_new_table_is_built_documented_queried_and_checked(declared, monkeypat
     def doubles(n):
         return [{"last_form": 2 * k} for k in range(1, n + 1)]
 
-    monkeypatch.setitem(audit.CHECKS, SQUARES.name, audit.compared_with(doubles))
+    monkeypatch.setitem(audit.CHECKS, SQUARES.name, audit.check_against(doubles))
     details = [problem.detail for problem in builder.verify("with", deep=True).problems]
     assert details == ["row 0: wrong last_form"] * 3 + ["row 2: wrong last_form"]
 

@@ -7,7 +7,7 @@ import pytest
 
 import builder
 from builder.audit import audit
-from builder.staging import build_part, staged
+from builder.staging import build_part, staged_path
 from data_schema.layout import Part, Partition
 from data_schema.stores import Folder
 from tests.helpers import contents, rehash, rewrite
@@ -97,5 +97,5 @@ def test_the_audit_and_the_enumerator_agree_up_to_the_limit(tmp_path, n, degree,
     partition = Partition("forms", (n, degree))
     part = Part(partition, 0, start, min(70_000, partition.rows))
     build_part(Folder(str(tmp_path)), part)
-    finding = audit(Folder(str(tmp_path / staged(""))), True, part)
+    finding = audit(Folder(str(tmp_path / staged_path(""))), True, part)
     assert finding.faults == [] and finding.first != finding.last

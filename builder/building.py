@@ -33,7 +33,7 @@ def estimate(
     upgrade: bool = False,
     shapes_to: int | None = None,
 ) -> Estimate:
-    """What `build` would add to a catalog. Nothing is written.
+    """Return what `build` would add to a catalog. Nothing is written.
 
     Args:
         max_n: The bound, from 1 to 16.

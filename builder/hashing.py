@@ -15,7 +15,7 @@ from data_schema.tables import FORMS
 
 
 def damaged_files(store: Store, manifest: Manifest, run: Runner, progress: bool) -> dict[Part, str]:
-    """Hash every data file, and say of each bad one whether it is "missing" or "changed"."""
+    """Hash every data file, and return "missing" or "changed" for each bad one."""
     faults = {}
     with (
         closing(run(store.fault, list(manifest.files.values()))) as found,

@@ -134,7 +134,10 @@ def _target(text: str) -> Path:
 
 
 def _own_texts(source: Source, manifest: Manifest) -> dict[str, bytes] | None:
-    """The catalog's manifest, with any DOI that was added, and its documents if they are whole."""
+    """Return the catalog's manifest and documents by path, or None if a document is damaged.
+
+    The manifest keeps any DOI that was added.
+    """
     texts = {}
     for path in (MANIFEST, *(record.path for record in manifest.documents)):
         try:
@@ -194,7 +197,7 @@ def _write(
 
 
 def _member(archive: ZipFile, path: str, size: int) -> IO[bytes]:
-    """A new member, which bears no trace of the time, the user or the system."""
+    """Open a new member, which bears no trace of the time, the user or the system."""
     entry = ZipInfo(path, date_time=(1980, 1, 1, 0, 0, 0))
     entry.create_system, entry.external_attr = 3, (stat.S_IFREG | 0o644) << 16  # 3 is Unix
     entry.compress_type = ZIP_STORED if path.endswith(".parquet") else ZIP_DEFLATED
@@ -226,7 +229,7 @@ def _copy(
 def _fetch(
     source: Source, record: Record, member: IO[bytes], advance: Callable[[int], None], folder: Path
 ) -> None:
-    """A download may have to start again, which a member cannot."""
+    """Download a file whole, then copy it: a download can start again, and a member cannot."""
     with tempfile.TemporaryFile(dir=folder) as whole:
         try:
             download(source, record, whole, advance)

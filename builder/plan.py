@@ -39,7 +39,7 @@ class Estimate:
 
 
 def check_bound(max_n: int) -> int:
-    """Refuse a bound below 1 or over the limit."""
+    """Return the bound as an int, refusing one below 1 or over the limit."""
     max_n = whole_number(max_n, "The bound", 1)
     if max_n > MAX_N:
         rows = factorial(min(max_n, 20))
@@ -54,7 +54,7 @@ def check_bound(max_n: int) -> int:
 
 
 def check_shapes_to(shapes_to: int, max_n: int) -> int:
-    """Refuse a bound for the shapes that is over the limit, or over the catalog's bound."""
+    """Return the bound for the shapes, refusing one over the limit or over the catalog's."""
     shapes_to = whole_number(shapes_to, "The bound for shapes", 1)
     if shapes_to > MAX_SHAPES_TO:
         computed = for_caller(terminal="`cvforms shapes 8`", python="`Computed().shapes`")
@@ -77,12 +77,12 @@ def plan(wanted: Iterable[Partition]) -> list[Part]:
 
 
 def work_of(parts: Iterable[Part]) -> int:
-    """About how many rows of `forms` take as long as these files."""
+    """Return about how many rows of `forms` take as long as these files."""
     return sum(p.rows * (_FORMS_A_SHAPE if p.partition.table == SHAPES.name else 1) for p in parts)
 
 
 def estimate_of(wanted: Iterable[Partition], slim: bool = False) -> Estimate:
-    """The size of a plan, without making it: N = 16 has over a million tasks."""
+    """Return the size of a plan, without making it: N = 16 has over a million tasks."""
     rows = files = shapes = 0
     for partition in wanted:
         files += len(partition.file_rows())

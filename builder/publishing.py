@@ -67,7 +67,7 @@ class Report:
 
 
 def published_manifest(store: Store) -> Manifest:
-    """What is published in a place that is to be written to. Other people's folders are refused."""
+    """Return the manifest of a place to write to, empty if it is new. Refuse others' folders."""
     if manifest := store.find_manifest():
         check_kind(manifest, store.read, store.location)
         return manifest
@@ -221,7 +221,7 @@ class _Draft:
         return damaged
 
     def _step(self, part: Part) -> int:
-        """The bound that a file is published with. A new table's lower N all come at once."""
+        """Return the bound to publish a file with. A new table's lower N all come at once."""
         return max(part.partition.n, self.manifest.max_n)
 
     def _publish(self, max_n: int, new: dict[Part, Record]) -> None:
@@ -241,7 +241,10 @@ class _Draft:
         self.manifest = self._published = manifest
 
     def _keep_if_edited(self, path: str, replacement: bytes) -> None:
-        """People add notes to the README, views to views.sql and a DOI to the manifest."""
+        """Keep a copy of a document or a manifest that someone has edited.
+
+        People add notes to the README, views to views.sql and a DOI to the manifest.
+        """
         if self.store.size(path) is None:
             return
         content = self.store.read(path)

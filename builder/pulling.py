@@ -141,7 +141,7 @@ class _Pull(Supplier):
 def _open_origin(
     place: Source, store: Store, progress: bool
 ) -> Iterator[tuple[Source | Archive, Manifest]]:
-    """The catalog at a place, with its manifest. An archive at a URL is kept only meanwhile."""
+    """Yield the catalog at a place, and its manifest. A downloaded archive is then removed."""
     if not isinstance(place, Folder):
         remote = RemoteFile(place)
         found = _manifest_or_head(place, remote)
@@ -171,7 +171,7 @@ def _open_origin(
 
 
 def _manifest_or_head(place: Source, remote: RemoteFile) -> Manifest | bytes:
-    """A folder's manifest, or an archive's first bytes.
+    """Return a folder's manifest, or an archive's first bytes.
 
     The address itself is tried first, as some servers give the archive for any path below it too.
     """
@@ -206,7 +206,10 @@ def _manifest_or_head(place: Source, remote: RemoteFile) -> Manifest | bytes:
 def _open_download(
     remote: RemoteFile, head: bytes, store: Store, progress: bool
 ) -> Iterator[IO[bytes]]:
-    """The archive on a disk. In a catalog's folder, an unfinished one waits for the next pull."""
+    """Download an archive, and yield it as an open file.
+
+    In a catalog's folder, an unfinished one waits for the next pull.
+    """
     if not isinstance(store, Folder):
         with tempfile.TemporaryFile() as nameless:  # so that not even a kill leaves it behind
             with _writing_to(tempfile.gettempdir()):
@@ -236,7 +239,10 @@ def _open_download(
 
 
 def _download(remote: RemoteFile, target: IO[bytes], folder: Path, progress: bool) -> None:
-    """The size is unknown where a host makes the zip while it sends it, as GitHub does."""
+    """Add the rest of an archive to `target`, unless the disk has no room for it.
+
+    The size is unknown where a host makes the zip while it sends it, as GitHub does.
+    """
     left = None if remote.size is None else max(0, remote.size - target.seek(0, os.SEEK_END))
     if left and left > (free := shutil.disk_usage(folder).free):
         raise CatalogError(

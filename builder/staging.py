@@ -14,7 +14,7 @@ _WRITER = re.compile(rb"(?s).parquet-cpp-arrow version \d+\.\d+\.\d+")
 
 
 def staged_path(path: str) -> str:
-    """Where a file or folder waits to be published."""
+    """Return the path at which a file or folder waits to be published."""
     return f"{STAGING}/files/{path}"
 
 
@@ -23,13 +23,13 @@ def _receipt(part: Part) -> str:
 
 
 def write_receipt(store: Store, part: Part, record: Record, slim: bool) -> None:
-    """Vouch for a staged file. If the receipt is lost, the file is only made again."""
+    """Record that a staged file is whole. If the receipt is lost, the file is made again."""
     receipt = {"start": part.start, "rows": part.rows, "slim": slim, "record": asdict(record)}
     store.write_unsynced(_receipt(part), json.dumps(receipt).encode())
 
 
 def finished_record(store: Store, part: Part, slim: bool) -> Record | None:
-    """The record of a file that an earlier run finished, if the file still matches it."""
+    """Return the record of a file that an earlier run finished, or None if none matches it."""
     try:
         receipt = json.loads(store.read(_receipt(part)))
         record = Record(**receipt["record"])
@@ -47,14 +47,14 @@ def finished_record(store: Store, part: Part, slim: bool) -> Record | None:
 
 
 def staged_sizes(store: Store) -> dict[str, int]:
-    """The sizes of the staged files, by the paths that they will be published under."""
+    """Return the sizes of the staged files, by the paths that they will be published under."""
     return {
         path.removeprefix(staged_path("")): size for path, size in store.listing(staged_path(""))
     }
 
 
 def build_part(store: Store, part: Part, slim: bool = False) -> Record:
-    """The task that a worker runs: compute one file and stage it."""
+    """Compute one file, stage it, and return its record. This is the task of a worker."""
     from builder.writing import batches, write_parquet  # only workers need NumPy and pyarrow
 
     with store.creating(staged_path(part.path)) as stream:
@@ -69,7 +69,12 @@ def build_part(store: Store, part: Part, slim: bool = False) -> Record:
 
 
 def restore_bytes(store: Store, manifest: Manifest, part: Part, rebuilt: Record) -> Record:
-    """The record of a staged file, which is made the published one's equal if that can be done."""
+    """Give a rebuilt file the published one's bytes if that can be done; return its record.
+
+    So a repair keeps the fingerprint. A Parquet file names the version of the library that wrote
+    it. That name is often all that differs between the files of two versions of pyarrow, so the
+    names in the catalog's other files are tried.
+    """
     published = manifest.files.get(part)
     if published is None or published == rebuilt:
         return rebuilt
@@ -84,7 +89,7 @@ def restore_bytes(store: Store, manifest: Manifest, part: Part, rebuilt: Record)
 
 
 def _writers(store: Store, manifest: Manifest) -> Iterator[bytes]:
-    """The names in the smallest intact file of each N, as each N may come from another build."""
+    """Yield the writers named in the smallest intact file of each N, as builds may differ."""
     seen, names = set(), set()
     for part, record in sorted(manifest.files.items(), key=lambda item: item[1].size):
         if part.partition.n not in seen and store.fault(record) is None:
@@ -94,7 +99,10 @@ def _writers(store: Store, manifest: Manifest) -> Iterator[bytes]:
 
 
 def _with_writer(content: bytes, writer: bytes) -> bytes:
-    """A file ends with its footer, the footer's length in four bytes, and PAR1."""
+    """Return a Parquet file's bytes with another writer's name.
+
+    A file ends with its footer, the footer's length in four bytes, and PAR1.
+    """
     start = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
     footer = _WRITER.sub(lambda match: writer, content[start:-8])
     return content[:start] + footer + len(footer).to_bytes(4, "little") + content[-4:]

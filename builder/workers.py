@@ -38,7 +38,7 @@ _ONE_THREAD = {"OMP_NUM_THREADS": "1"}
 
 
 def job_count(jobs: int | None) -> int:
-    """The number of workers: by default one for each core that this process may use."""
+    """Return the number of workers: by default one for each core that this process may use."""
     if jobs is None:
         return usable_cores()
     if (jobs := whole_number(jobs, "The number of jobs", 1)) > MAX_JOBS:
@@ -54,12 +54,12 @@ class Runner(Protocol):
 
 
 def threads(count: int) -> Runner:
-    """For tasks that wait or hash, and so release the interpreter lock."""
+    """Return a runner for tasks that wait or hash, and so release the interpreter lock."""
     return partial(_in_threads, count)
 
 
 def processes(jobs: int, rows: int) -> Runner:
-    """For tasks that compute, with this many rows between them."""
+    """Return a runner for tasks that compute, with this many rows between them."""
     return partial(_in_processes, jobs if rows >= _ROWS_WORTH_WORKERS else 1)
 
 
@@ -127,7 +127,7 @@ def _feed(
 
 
 def serve() -> None:
-    """A worker's main loop."""
+    """Run the tasks that come on standard input, until it closes: a worker's main loop."""
     load_less()
     # On Windows, loading a native library can hang while another thread waits on standard input.
     for library in ("numpy", "pyarrow.parquet"):

@@ -30,7 +30,7 @@ _COUNTING = np.arange(SLIM_GROUP_ROWS, dtype=np.int64)
 
 
 def batches(part: Part, slim: bool) -> Iterator[pa.RecordBatch]:
-    """A file's row groups."""
+    """Yield a file's row groups."""
     table = part.partition.declaration
     if table is FORMS:
         yield from row_groups(part, slim)
@@ -56,7 +56,7 @@ _compact = lru_cache(maxsize=1024)(compact)
 
 
 def _encode(column: Column, row: Mapping[str, Any]) -> Any:
-    """A row's value in one column, as it is stored."""
+    """Return a row's value in one column, as it is stored."""
     value = row[column.name]
     if column.kind in CODE_KINDS:
         return _compact(tuple(value))
@@ -66,7 +66,7 @@ def _encode(column: Column, row: Mapping[str, Any]) -> Any:
 def write_parquet(
     stream: IO[bytes], table: Table, slim: bool, groups: Iterable[pa.RecordBatch]
 ) -> int:
-    """Write row groups one at a time, and count their rows."""
+    """Write row groups one at a time, and return the number of their rows."""
     schema, options, rows = arrow_schema(table, slim), {}, 0
     if table is FORMS:
         # Handed over as a dictionary the class is quicker to encode. In the file it is plain text.
@@ -83,7 +83,7 @@ def write_parquet(
 
 
 def _forms_options(slim: bool) -> dict[str, Any]:
-    """docs/performance.md gives the measurements behind these.
+    """Return the Parquet options of `forms`. docs/performance.md has their measurements.
 
     Those of a full catalog must stay as they are, or a repair would change its fingerprint.
     """
@@ -103,7 +103,7 @@ def _forms_options(slim: bool) -> dict[str, Any]:
 
 
 def row_groups(part: Part, slim: bool = False) -> Iterator[pa.RecordBatch]:
-    """The rows of one file of `forms`. If `slim`, they have no type and no tableau."""
+    """Yield the row groups of a file of `forms`. If `slim`, they have no type and no tableau."""
     n, degree = part.partition.keys
     first = locate(n, degree, part.start)
     for runs in grouped_runs(*first, part.rows, SLIM_GROUP_ROWS if slim else GROUP_ROWS):
@@ -131,7 +131,7 @@ def _row_group(runs: list[Run], codes: tuple[str, ...]) -> pa.RecordBatch:
 
 
 def shape_groups(part: Part) -> Iterator[pa.RecordBatch]:
-    """The rows of one file of `shapes`."""
+    """Yield the row groups of a file of `shapes`."""
     n, dim = part.partition.keys
     ranges = multidegree_ranges(n, dim, range(part.start, part.start + part.rows))
     arrays = (shape_array(n, degrees)[start:stop] for degrees, start, stop in ranges)

@@ -26,7 +26,7 @@ ARROW_TYPES: dict[Kind, pa.DataType] = {
 
 
 def arrow_schema(table: Table, slim: bool) -> pa.Schema:
-    """The schema of a table's files."""
+    """Return the schema of a table's files."""
     return pa.schema(
         [pa.field(c.name, ARROW_TYPES[c.kind], nullable=False) for c in table.stored(slim)]
     )
@@ -53,7 +53,7 @@ def codes_to_matrix(codes: pa.Array, n: int) -> Bytes:
 
 
 def entry_matrix(characters: Bytes) -> Bytes:
-    """The entries that a matrix of characters stands for."""
+    """Return the entries that a matrix of characters stands for."""
     entries = characters - np.uint8(ord("0"))
     if entries.size and entries.max() > 9:
         entries = _ENTRIES.take(characters)

@@ -11,13 +11,13 @@ Row = dict[str, Any]
 
 
 def degree_rows(n: int) -> Iterator[Row]:
-    """The rows of `degrees` for one N."""
+    """Yield the rows of `degrees` for one N."""
     for degree, forms in enumerate(mahonian_numbers(n)):
         yield {"n": n, "degree": degree, "class_count": class_count(n, degree), "form_count": forms}
 
 
 def class_row(class_: Class) -> Row:
-    """A class's row of `classes`."""
+    """Return a class's row of `classes`."""
     return {
         "n": class_.n,
         "degree": class_.degree,
@@ -31,7 +31,7 @@ def class_row(class_: Class) -> Row:
 
 
 def ribbon_row(class_: Class) -> Row:
-    """A class's row of `ribbons`."""
+    """Return a class's row of `ribbons`."""
     ribbon = catalog.Ribbon.from_class(class_)
     return {
         "n": class_.n,
@@ -48,17 +48,17 @@ def ribbon_row(class_: Class) -> Row:
 
 
 def class_rows(n: int) -> Iterator[Row]:
-    """The rows of `classes` for one N."""
+    """Yield the rows of `classes` for one N."""
     return map(class_row, classes_of(n))
 
 
 def ribbon_rows(n: int) -> Iterator[Row]:
-    """The rows of `ribbons` for one N."""
+    """Yield the rows of `ribbons` for one N."""
     return map(ribbon_row, classes_of(n))
 
 
 def irrep_rows(classes: Iterable[Class]) -> Iterator[Row]:
-    """The rows of `irreps` for some classes of one N."""
+    """Yield the rows of `irreps` for some classes of one N."""
     from catalog.symmetry import irreps, multiplicities  # no lookup of another table needs them
 
     for class_, found in multiplicities.multiplicities(classes):

@@ -22,5 +22,5 @@ def missing_extra(purpose: str, extra: str) -> CatalogError:
 
 
 def build_command(max_n: int) -> str:
-    """How the caller would build up to `max_n`."""
+    """Return the command or the call with which the caller would build up to `max_n`."""
     return for_caller(terminal=f"`cvforms build {max_n}`", python=f"`builder.build({max_n}, path)`")

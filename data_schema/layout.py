@@ -89,12 +89,12 @@ class Part:
 
 
 def tables_of(version: int) -> list[Table]:
-    """The tables that a catalog of this format can have."""
+    """Return the tables that a catalog of this format can have."""
     return [table for table in TABLES.values() if table.since <= version]
 
 
 def is_litter(path: str) -> bool:
-    """Whether a file manager or an archiver has left this file, as they do in any folder."""
+    """Return whether a file manager or an archiver left this file, as they do in any folder."""
     *folders, name = path.split("/")
     return (
         name.lower() in (".ds_store", "thumbs.db", "ehthumbs.db", "desktop.ini", ".directory")
@@ -106,7 +106,7 @@ def is_litter(path: str) -> bool:
 def partitions(
     max_n: int, optional: Collection[Table] = (), version: int = FORMAT_VERSION, shapes_to: int = 0
 ) -> list[Partition]:
-    """The partitions of a whole catalog. It has all of an optional table, or nothing of it.
+    """Return the partitions of a whole catalog. It has all of an optional table, or none.
 
     `shapes_to` extends the table `shapes` to that N, in every dimension.
     """
@@ -120,14 +120,14 @@ def partitions(
 
 
 def keys_of(table: Table, n: int, shapes_to: int) -> Iterable[tuple[int, ...]]:
-    """The keys of a table's partitions for one N."""
+    """Return the keys of a table's partitions for one N."""
     if table is SHAPES and n <= shapes_to:
         return [(n, dim) for dim in SHAPES_REACH]
     return table.partition_keys(n)
 
 
 def parse_path(path: str) -> tuple[Partition, int] | None:
-    """The partition and file number that a path names; None for any path outside the layout."""
+    """Return the partition and file number that a path names, or None outside the layout."""
     match = _PATH.fullmatch(path)
     if not match or match[1] not in TABLES:
         return None

@@ -60,7 +60,10 @@ class Manifest:
     extended_to: int = 0
 
     def holding(self, max_n: int, files: dict[Part, Record]) -> "Manifest":
-        """A manifest of this kind for other files, with no documents. Its shapes set its format."""
+        """Return a manifest of this kind for other files, with no documents.
+
+        Its shapes set its format.
+        """
         keys = [part.partition.keys for part in files if part.partition.table == SHAPES.name]
         if (shapes_to := max((n for n, dim in keys if dim == 3), default=0)) > SHAPES_REACH[3]:
             return Manifest(max_n, files, (), FORMAT_VERSION, self.slim, shapes_to)
@@ -88,7 +91,7 @@ class Manifest:
         return grouped
 
     def parts(self, partition: Partition) -> list[Part]:
-        """The files of one partition, in order. There are none if the catalog lacks it."""
+        """Return the files of one partition, in order. There are none if the catalog lacks it."""
         return self.partitions.get(partition, [])
 
     def record(self, part: Part) -> Record:
@@ -103,7 +106,7 @@ class Manifest:
         return [table for table in tables_of(self.version) if table.flag and self.has(table)]
 
     def lacking(self, max_n: int, optional: Iterable[Table], shapes_to: int = 0) -> list[Partition]:
-        """The partitions to add, for a catalog that reaches these bounds and has these tables."""
+        """Return the partitions to add, to reach these bounds and have these tables."""
         tables = [*optional, *self.optional_tables]
         whole = partitions(max(max_n, self.max_n), tables, self.version, shapes_to)
         return [partition for partition in whole if partition not in self.partitions]
@@ -122,7 +125,7 @@ class Manifest:
         return hashlib.sha256("".join(lines).encode()).hexdigest()
 
     def summary(self, location: str) -> dict[str, Any]:
-        """What `info` reports."""
+        """Return the facts that `info` reports."""
         return {
             "location": location,
             "format_version": self.version,
@@ -138,7 +141,7 @@ class Manifest:
         }
 
     def dumps(self) -> bytes:
-        """The text of the manifest, one line a file."""
+        """Return the text of the manifest, one line a file."""
         head: dict[str, Any] = {
             "name": "cvforms-catalog",
             "title": f"Standard confluent Vandermonde forms for N = 1..{self.max_n}",
@@ -202,7 +205,7 @@ class _LargeManifest(Manifest):
 
     @classmethod
     def of(cls, content: bytes, location: str) -> "_LargeManifest | None":
-        """The manifest with no file's entry parsed yet, or None if the rest of it is not valid."""
+        """Return the manifest with no file's entry parsed, or None if the rest is not valid."""
         try:
             head = _without_files(_parse_without_resources(content), location)
         except (ValueError, RecursionError):
@@ -236,7 +239,7 @@ class _LargeManifest(Manifest):
         return self._listed[table.name] > 0
 
     def _files_of(self, partition: Partition) -> dict[Part, Record]:
-        """The files of one partition: from a search if that works, and else from the whole text."""
+        """Return one partition's files: from a search, or else from the whole text."""
         if partition not in self._found:
             try:
                 self._found[partition] = self._search(partition)
@@ -246,7 +249,7 @@ class _LargeManifest(Manifest):
         return self._found[partition]
 
     def _search(self, partition: Partition) -> dict[Part, Record]:
-        """The files of one partition, or ValueError if the entries found do not make it up.
+        """Return one partition's files, or raise ValueError if the entries found are not all.
 
         A formula gives the partition's number of files, so the search can stop at its last file.
         """
@@ -263,7 +266,7 @@ class _LargeManifest(Manifest):
 
 
 def _read_whole(content: bytes, location: str) -> Manifest:
-    """The manifest with every entry parsed, and its rows checked against the formulas."""
+    """Return the manifest with every entry parsed, and its rows checked against the formulas."""
     try:
         package = json.loads(content)
         head = _without_files(package, location)
@@ -278,7 +281,7 @@ def _read_whole(content: bytes, location: str) -> Manifest:
 
 
 def _without_files(package: Any, location: str) -> Manifest:
-    """A manifest with all that the parsed JSON says, except its data files."""
+    """Return a manifest with all that the parsed JSON says, except its data files."""
     version = _number(package, "format_version")
     if version > FORMAT_VERSION:
         raise CatalogError(
@@ -320,24 +323,24 @@ def _name(path: str) -> str:
 
 
 def _describe(record: Record) -> dict[str, Any]:
-    """A file's path, size and hash, under the keys that a Data Package gives them."""
+    """Return a file's path, size and hash, under the keys that a Data Package gives them."""
     return {"path": record.path, "bytes": record.size, "hash": f"sha256:{record.sha256}"}
 
 
 def _listing(key: str, items: Iterable[dict[str, Any]]) -> str:
-    """The JSON text of a key and its list, with one item a line."""
+    """Return the JSON text of a key and its list, with one item a line."""
     return f'  "{key}": [\n' + ",\n".join(f"    {json.dumps(item)}" for item in items) + "\n  ]"
 
 
 def _field(item: Any, key: str, kind: type) -> Any:
-    """The value of a key in a JSON object, which must be of exactly this type."""
+    """Return the value of a key in a JSON object, which must be of exactly this type."""
     if not isinstance(item, dict) or type(item.get(key)) is not kind:
         raise ValueError(f"{key!r} is missing or of the wrong type")
     return item[key]
 
 
 def _number(item: Any, key: str) -> int:
-    """The value of a key in a JSON object, which must be a positive integer."""
+    """Return the value of a key in a JSON object, which must be a positive integer."""
     number: int = _field(item, key, int)
     if number < 1:
         raise ValueError(f"{key!r} is below 1")
@@ -352,7 +355,7 @@ def _record(item: Any) -> Record:
 
 
 def _files(resources: Iterable[Any]) -> dict[Part, Record]:
-    """The files that these entries list. Each starts at the row where the one before it ends."""
+    """Return the files that these entries list. Each starts where the one before it ends."""
     listed: dict[Partition, list[tuple[int, int, Record]]] = {}
     for item in resources:
         record = _record(item)
@@ -381,7 +384,7 @@ def _files(resources: Iterable[Any]) -> dict[Part, Record]:
 
 
 def _parse_without_resources(text: bytes) -> Any:
-    """The manifest as parsed JSON, with its list of resources left empty."""
+    """Return the manifest as parsed JSON, with its list of resources left empty."""
     opening = re.search(rb'"resources"\s*:\s*\[', text)
     if not opening:
         raise ValueError("there is no list of resources")
@@ -390,7 +393,7 @@ def _parse_without_resources(text: bytes) -> Any:
 
 
 def _entries_in(text: bytes, folder: str) -> Iterator[Any]:
-    """The parsed entries of the files in a folder. Each is searched for only when it is needed."""
+    """Yield the parsed entries of a folder's files. Each is searched for only when needed."""
     path_start = f'"{folder}/'.encode()
     entry_end = 0
     while (path := text.find(path_start, entry_end)) >= 0:

@@ -16,7 +16,7 @@ _TOP = 16**15
 
 
 def with_type_and_tableau(select: str, max_n: int) -> str:
-    """A SELECT of the columns of `select`, whose forms have N <= `max_n`, and of these two.
+    """Return `select`, whose forms have N <= `max_n`, with the columns type and tableau added.
 
     It has working columns too. Each step is a subquery, since DuckDB would compute an alias of the
     same SELECT again at each use.
@@ -40,25 +40,25 @@ def with_type_and_tableau(select: str, max_n: int) -> str:
 
 
 def _rank(k: int) -> str:
-    """The rank of entry k. It is left out of the counters, so that none of them reaches 16."""
+    """Return SQL for the rank of entry k. The counters leave it out, so that none reaches 16."""
     counters = _sum([f"greater - below{k}", *(f"at{right}" for right in range(k))])
     return f"(({counters}) >> shift{k}) & 15"
 
 
 def _type(max_n: int) -> str:
-    """The type, in an order of operations that keeps every digit between 0 and 15."""
+    """Return SQL for the type, in an order of operations that keeps each digit within 0..15."""
     ranks = _sum(f"rank{k} * {16**k}" for k in range(max_n))
     return _code(f"{ranks} - ((n - 1)::UBIGINT * {16**max_n // 15} - packed)")
 
 
 def _tableau(max_n: int) -> str:
-    """The tableau. A digit cannot hold 16, so 0 stands in for it."""
+    """Return SQL for the tableau. A digit cannot hold 16, so that is computed as 0."""
     code = _code(_sum(_shift((k + 1) % 16 * _TOP, f"rank{k} * 4") for k in range(max_n)))
     return f"replace({code}, '0', 'g')" if max_n == 16 else code
 
 
 def _shift(number: int, bits: str) -> str:
-    """The number over 16^15, times 2^bits. DuckDB shifts to the right quicker than to the left."""
+    """Return SQL for number / 16^15 * 2^bits. DuckDB shifts right quicker than left."""
     return f"({number}::UBIGINT >> (60 - {bits}))"
 
 
@@ -67,5 +67,5 @@ def _sum(terms: Iterable[str]) -> str:
 
 
 def _code(number: str) -> str:
-    """The last N hexadecimal digits of a number."""
+    """Return SQL for the last N hexadecimal digits of a number."""
     return f"right(printf('%016x', {number}), n)"

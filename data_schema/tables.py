@@ -71,7 +71,7 @@ class Table:
     since: int = 1
 
     def stored(self, slim: bool = False) -> tuple[Column, ...]:
-        """The columns inside the files."""
+        """Return the columns inside the files."""
         kept = ("always",) if slim else ("always", "unless slim")
         return tuple(c for c in self.columns if c not in self.keys and c.stored in kept)
 
@@ -199,7 +199,7 @@ IRREPS = Table(
 
 
 def _shapes_a_file(n: int, dim: int) -> list[int]:
-    """Past the reach of format 2, each total degree has a file. Up to there, one holds all."""
+    """Return each file's rows: one file in the reach of format 2, and past it one a degree."""
     if n <= SHAPES_REACH[dim]:
         return [SHAPES.count(n, dim)]
     return [count for count in catalog.shape_counts(n, dim) if count]
@@ -228,7 +228,7 @@ TABLES = {table.name: table for table in RELATIONS if isinstance(table, Table)}
 
 
 def decode(columns: Sequence[Column], values: Sequence[Any]) -> Row:
-    """A stored row as Python values, with tuples for lists."""
+    """Return a stored row as Python values, with tuples for lists."""
     row = {}
     for column, value in zip(columns, values, strict=True):
         if column.kind in CODE_KINDS:

@@ -78,7 +78,7 @@ def _check_forms(stream: IO[bytes], part: Part) -> Finding:
 
 
 def check_against(derive: Callable[..., Iterable[Row]]) -> Check:
-    """The check of a small table, whose rows `derive` makes again from a partition's keys."""
+    """Return the check of a small table, whose rows `derive` makes from a partition's keys."""
 
     def check(stream: IO[bytes], part: Part) -> Finding:
         batches = pq.ParquetFile(stream, page_checksum_verification=True).iter_batches(_BATCH_ROWS)

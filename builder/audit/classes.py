@@ -19,7 +19,7 @@ def derived_degrees(n: int) -> list[Row]:
 
 @lru_cache(maxsize=1)
 def derived_classes(n: int) -> list[Row]:
-    """Rows with the columns of both `classes` and `ribbons`."""
+    """Return a row for each class, with the columns of both `classes` and `ribbons`."""
     rows = [_class(n, descents) for k in range(n) for descents in combinations(range(1, n), k)]
     return sorted(rows, key=lambda row: (-row["degree"], row["class"]), reverse=True)
 
@@ -58,7 +58,7 @@ def _class(n: int, descents: Sequence[int]) -> Row:
 
 
 def _permutations(n: int, descents: Sequence[int]) -> int:
-    """How many permutations have exactly these descents, by inclusion and exclusion."""
+    """Count the permutations that have exactly these descents, by inclusion and exclusion."""
     ends, counts = [0, *descents, n], [1]
     for j in range(1, len(ends)):
         terms = ((-1) ** (j - i - 1) * comb(ends[j], ends[i]) * counts[i] for i in range(j))

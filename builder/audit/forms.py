@@ -67,7 +67,10 @@ class _Batch:
 
 
 def _tableau_and_type(form: Array) -> tuple[Array, Array]:
-    """Entry j of a form lies in the box that its rank names, and that box holds N - j."""
+    """Return the tableaux and the types of some forms.
+
+    Entry j of a form lies in the box that its rank names, and that box holds N - j.
+    """
     n, count = form.shape
     boxes = np.zeros_like(form)
     for i, j in combinations(range(n), 2):
@@ -150,7 +153,7 @@ class FormsAudit:
 
 
 def _entries(codes: pa.Array, n: int) -> Array:
-    """One array for each of the n places. What is no entry at all becomes 255."""
+    """Return an array of entries for each of the n places. What is no entry becomes 255."""
     try:
         characters = codes_to_matrix(codes, n)
     except ValueError:

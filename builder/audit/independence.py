@@ -86,7 +86,7 @@ def _linear_maps(basis: Array, classes: list[Numbers], seed: int) -> Callable[[A
 
 
 def _signs(rows: Array) -> Array:
-    """The sign of each list along the last axis if it is a permutation of 0..N - 1, or else 0."""
+    """Return the sign of each list along the last axis, or 0 if it does not permute 0..N - 1."""
     n = rows.shape[-1]
     signs: Array = ((rows >= 0) & (rows < n)).all(axis=-1).astype(np.int8)
     for i, j in combinations(range(n), 2):
@@ -101,7 +101,7 @@ def _orders(n: int) -> Array:
 
 @lru_cache(maxsize=1 << 13)
 def _orders_with_the_class(form: Numbers) -> tuple[Array, Array]:
-    """The orders of a form's entries in which it has the monomial t^class, and its signs there."""
+    """Return the orders of a form's entries that give the monomial t^class, and its signs."""
     entries, orders = np.array(form, np.int8), _orders(len(form))
     class_ = np.sort(entries) - orders[0]
     signs = _signs(entries[orders] - class_)
@@ -110,12 +110,12 @@ def _orders_with_the_class(form: Numbers) -> tuple[Array, Array]:
 
 @lru_cache(maxsize=256)
 def _density(class_: Numbers) -> int:
-    """How many orders that is, for any form of the class."""
+    """Count the orders that give the monomial t^class, which is the same for all its forms."""
     return len(_orders_with_the_class(tuple(k + box for box, k in enumerate(class_)))[1])
 
 
 def _codes(forms: Array) -> Array:
-    """Each list along the last axis, read in base N."""
+    """Return each list along the last axis as a number in base N."""
     n = forms.shape[-1]
     codes: Array = forms @ n ** np.arange(n)[::-1]
     return codes
@@ -123,7 +123,7 @@ def _codes(forms: Array) -> Array:
 
 @lru_cache(maxsize=128)
 def _rearrangements(class_: Numbers) -> tuple[Array, Array]:
-    """The codes of all rearrangements of the class's forms, ascending, and their coefficients.
+    """Return the ascending codes of the class's rearranged forms, and their coefficients.
 
     The coefficients have axes (rearranged form, rearrangement of the class).
     """
@@ -138,7 +138,7 @@ def _rows(class_: Numbers, forms: Array) -> Array:
 
 
 def _sums(class_: Numbers, count: int, seed: int) -> Array:
-    """Random sums of coefficients, with axes (rearranged form, sum)."""
+    """Return random sums of coefficients, with axes (rearranged form, sum)."""
     return _all_sums(class_, 1 << (count - 1).bit_length(), seed)[:, :count]
 
 

@@ -44,7 +44,7 @@ def derived_irreps(n: int) -> Iterator[Row]:
 
 @cache
 def _kostka_numbers(content: Numbers) -> dict[Numbers, int]:
-    """For each shape, the number of semistandard tableaux with this content."""
+    """Return for each shape the number of semistandard tableaux with this content."""
     if not content:
         return {(): 1}
     numbers: Counter[Numbers] = Counter()

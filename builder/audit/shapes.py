@@ -21,7 +21,7 @@ _PRIME = 2**61 - 1
 
 
 def derived_shapes(n: int, dim: int) -> list[dict[str, Any]]:
-    """The rows of `shapes` for one N and dimension."""
+    """Return the rows of `shapes` for one N and dimension."""
     orders = list(permutations(range(n)))
     signs = np.array([(-1) ** sum(a > b for a, b in combinations(order, 2)) for order in orders])
     forms = standard_forms(orders)
@@ -41,7 +41,7 @@ def derived_shapes(n: int, dim: int) -> list[dict[str, Any]]:
 
 
 def standard_forms(words: list[Numbers]) -> dict[int, list[list[int]]]:
-    """By degree, in the catalog's order."""
+    """Return the standard forms of these tableaux by degree, in the catalog's order."""
     n, listed = len(words[0]), []
     for word in words:
         rows = [sum(a > b for a, b in pairwise(word[box:])) for box in range(n)]
@@ -54,7 +54,9 @@ def standard_forms(words: list[Numbers]) -> dict[int, list[list[int]]]:
 
 
 def _counts(orders: list[Numbers], dim: int) -> Counter[Numbers]:
-    """Each chain of d orders of the particles, the first one fixed, stands for one shape.
+    """Return the number of shapes of each multidegree.
+
+    Each chain of d orders of the particles, the first one fixed, stands for one shape.
 
     A degree is the sum of the places where one order rises in the ranks of the next.
     """
@@ -69,14 +71,14 @@ def _counts(orders: list[Numbers], dim: int) -> Counter[Numbers]:
 
 
 def _candidates(n: int, degrees: Numbers, sizes: Sequence[int]) -> Iterator[Numbers]:
-    """Each as the places of its forms among those of their degrees."""
+    """Yield the rule's candidates, each as its forms' places among those of their degrees."""
     for k in range(1 << 14):
         digest = shake_256(f"{n} {' '.join(map(str, degrees))} {k}".encode()).digest(4 * len(sizes))
         yield tuple((np.frombuffer(digest, ">u4") % sizes).tolist())
 
 
 def _scalar_products(forms: list[list[int]], orders: Array, signs: Array) -> Array:
-    """Item [i, j, p] is the product of form i with form j, its variables in the order p."""
+    """Return the array whose [i, j, p] is form i times form j with its variables in order p."""
     n = orders.shape[1]
     exponents = np.array(forms)[:, None] - orders  # a term of the determinant for each order
     form, term = np.nonzero((exponents >= 0).all(axis=2))
@@ -90,7 +92,10 @@ def _scalar_products(forms: list[list[int]], orders: Array, signs: Array) -> Arr
 
 
 def _independent(shapes: list[Numbers], products: list[Array], signs: Array) -> list[Numbers]:
-    """Columns of a Gram matrix depend on each other just as the vectors do."""
+    """Return the shapes that do not depend on those before them.
+
+    Columns of a Gram matrix depend on each other just as the vectors do.
+    """
     terms = signs.astype(np.int32)
     for table, places in zip(products, zip(*shapes, strict=True), strict=True):
         terms = terms * table[np.ix_(places, places)]

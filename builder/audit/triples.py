@@ -36,7 +36,7 @@ class _Forms(NamedTuple):
 
 
 def faults_of_shapes(table: pa.Table, n: int, dim: int, number: int) -> Iterator[str]:
-    """What is wrong with the file of this number, which holds the shapes of one total degree."""
+    """Yield the faults of the file of this number, which has the shapes of one total degree."""
     forms, counts = _forms(n), _counts(n, dim)
     class_degrees = np.array([sum(class_) for class_ in forms.classes])
     totals = class_degrees[np.indices(counts.shape)].sum(axis=0)
@@ -68,14 +68,14 @@ def _row_faults(failing: Array, fault: str) -> Iterator[str]:
 
 
 def _out_of_order(keys: Array) -> Array:
-    """Whether each row fails to come strictly after the one before, in lexicographic order."""
+    """Mark each row that fails to come strictly after the one before, lexicographically."""
     steps = np.diff(keys, axis=0)
     first_step = np.take_along_axis(steps, (steps != 0).argmax(axis=1)[:, None], axis=1)
     return np.append(False, first_step <= 0)
 
 
 def _faults_of_triples(forms: _Forms, places: Array, counts: Array) -> Iterator[str]:
-    """The faults in each triple's count and choice. `places` has axes (row, axis).
+    """Yield the faults in each triple's count and choice. `places` has axes (row, axis).
 
     Exchanging axes keeps products independent. So a triple whose classes do not descend is only
     compared with the one whose classes do.
@@ -137,7 +137,7 @@ def _forms(n: int) -> _Forms:
 
 @lru_cache(maxsize=2)
 def _counts(n: int, dim: int) -> Array:
-    """The number of shapes of each triple, with an axis over the classes for each of space."""
+    """Return the number of shapes of each triple, with an axis of classes for each of space."""
     sizes: dict[Numbers, int] = {}
     for order in permutations(range(n)):
         sizes[_cycles(order)] = sizes.get(_cycles(order), 0) + 1
@@ -150,7 +150,7 @@ def _counts(n: int, dim: int) -> Array:
 
 
 def _cycles(order: Numbers) -> Numbers:
-    """The lengths of a permutation's cycles, ascending."""
+    """Return the lengths of a permutation's cycles, ascending."""
     unseen, lengths = set(order), []
     while unseen:
         place, length = order[unseen.pop()], 1
@@ -162,7 +162,7 @@ def _cycles(order: Numbers) -> Numbers:
 
 
 def _character(class_: Numbers, cycles: Numbers) -> int:
-    """A ribbon's trace, by inclusion and exclusion over the ways to join neighbouring rows."""
+    """Return a ribbon's trace, by inclusion and exclusion over the joins of adjacent rows."""
     n = len(class_)
     breaks, total = [box for box in range(1, n) if class_[box - 1] != class_[box]], 0
     for count in range(len(breaks) + 1):
@@ -174,7 +174,7 @@ def _character(class_: Numbers, cycles: Numbers) -> int:
 
 @lru_cache(maxsize=1 << 12)
 def _fixed_words(lengths: Numbers, cycles: Numbers) -> int:
-    """How many words with letter i `lengths[i]` times have one letter along each cycle."""
+    """Count the words with letter i `lengths[i]` times that have one letter along each cycle."""
     words = {lengths: 1}  # by the letters that are left
     for cycle in cycles:
         longer: dict[Numbers, int] = {}

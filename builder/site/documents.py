@@ -39,7 +39,7 @@ class _Coverage(NamedTuple):
 
 
 def documents(manifest: Manifest) -> dict[str, bytes]:
-    """The content of each document, by its path."""
+    """Return the content of each document, by its path."""
     tables = [name for name in TABLES if name in manifest.tables]
     facts = {
         "max_n": manifest.max_n,
@@ -88,13 +88,13 @@ def outdated_documents(manifest: Manifest) -> tuple[str, ...]:
 
 
 def _glob(table: Table) -> str:
-    """The pattern that matches the data files of this table, and no other file."""
+    """Return the pattern that matches the data files of this table, and no other file."""
     return "/".join([table.name, *(f"{key.name}=*" for key in table.keys), "part-*.parquet"])
 
 
 @cache
 def _script() -> str:
-    """The scripts as one text. They are not templates, so no brace in them means anything here."""
+    """Return the scripts as one text. They are not templates, so their braces mean nothing."""
     scripts = files(__package__) / "scripts"
     return "\n".join(
         f"// ---- {folder}/{name}.js\n" + (scripts / folder / f"{name}.js").read_text("utf-8")

@@ -38,7 +38,7 @@ def load_less() -> None:
 
 
 def usable_cores() -> int:
-    """The cores that it may run on, or fewer if a container or a service has a CPU quota."""
+    """Count the cores that this process may run on, or fewer if it has a CPU quota."""
     if sys.platform != "linux":
         return os.cpu_count() or 1
     cores = len(os.sched_getaffinity(0))
@@ -50,7 +50,7 @@ def usable_cores() -> int:
 
 
 def _control_groups() -> Iterator[Path]:
-    """The folders of this process's groups and of their parents, whose quotas all bind it."""
+    """Yield the folders of this process's groups and their parents, whose quotas all bind it."""
     own = {}
     for line in _lines("cgroup"):  # "3:cpu,cpuacct:/a/b" in version 1, "0::/a/b" in version 2
         _, controllers, path = line.split(":", 2)
@@ -75,12 +75,12 @@ def _lines(name: str) -> list[str]:
 
 
 def _unescape(field: str) -> str:
-    """The list of mounts spells a space or a backslash in octal."""
+    """Return a field of the list of mounts as text: it spells a space or a backslash in octal."""
     return re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), field)
 
 
 def _quota(group: Path) -> int | None:
-    """A group's CPU time per period, in cores and rounded up: 150 ms per 100 ms gives 2."""
+    """Return a group's CPU quota in cores, rounded up: 150 ms per 100 ms gives 2."""
     try:
         if (group / "cpu.max").exists():
             time, period = (group / "cpu.max").read_text().split()

@@ -33,7 +33,7 @@ def user_path(text: str) -> Path:
 
 
 def temporary_beside(target: Path) -> Path:
-    """A hidden name in the target's folder, which no other process or thread will choose."""
+    """Return a hidden path in the target's folder, which no other writer will choose."""
     return target.with_name(temporary_name())
 
 
@@ -96,7 +96,7 @@ if sys.platform == "win32":
 
     @contextmanager
     def _guard(descriptor: int) -> Iterator[None]:
-        """Windows lets nobody remove a file that is open."""
+        """Do nothing: Windows lets nobody remove a file that is open."""
         yield
 
     def _shows_no_writer(path: Path) -> bool:
@@ -117,7 +117,7 @@ else:
             os.close(holder)
 
     def _shows_no_writer(path: Path) -> bool:
-        """False on a disk without locks. It raises an OSError if a writer holds the file."""
+        """Return whether the disk has locks, or raise OSError if a writer holds the file."""
         with path.open("rb") as stream:
             try:
                 fcntl.flock(stream, fcntl.LOCK_SH | fcntl.LOCK_NB)

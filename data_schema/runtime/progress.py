@@ -99,7 +99,7 @@ class Progress:
 
 @contextmanager
 def percentage(label: str) -> Iterator[ProgressCallback]:
-    """A function to tell of the work done and its total, in any unit. Long work shows its share."""
+    """Yield a progress callback for work in any unit. Long work shows its share."""
     with Progress(label, _PARTS, unit="", if_long=True) as meter:
         shown = 0
 
@@ -128,7 +128,7 @@ class TimeLeft:
         self._marks: deque[tuple[float, int]] = deque([(0, 0)])
 
     def seconds_left(self, elapsed: float, done: int) -> float | None:
-        """Note how much is done after so many seconds, and answer if the rate is steady."""
+        """Note the work done by now, and return the seconds left if the rate is steady."""
         marks = self._marks
         if elapsed > 1.05 * marks[-1][0]:
             marks.append((elapsed, done))

@@ -2,7 +2,7 @@
 
 
 def size_text(size: float) -> str:
-    """A number of bytes in decimal units.
+    """Return a number of bytes as text, in decimal units.
 
     >>> size_text(512), size_text(1_080_000_000)
     ('512 B', '1.1 GB')
@@ -15,7 +15,7 @@ def size_text(size: float) -> str:
 
 
 def time_text(seconds: float) -> str:
-    """A duration in the unit that suits it.
+    """Return a duration as text, in the unit that suits it.
 
     >>> time_text(42), time_text(4000)
     ('42 s', '67 min')

@@ -30,7 +30,7 @@ class Source(ABC):
         """Open a file, or raise FileNotFoundError."""
 
     def resume(self, path: str, offset: int) -> tuple[IO[bytes], int]:
-        """Open a file at `offset` if this place can, and say where the stream starts."""
+        """Open a file at `offset` if this place can; return the stream and where it starts."""
         stream = self.open(path)
         return stream, stream.seek(offset)
 
@@ -76,15 +76,15 @@ class Store(Source):
 
     @abstractmethod
     def size(self, path: str) -> int | None:
-        """A file's size, or None if it is missing."""
+        """Return a file's size, or None if it is missing."""
 
     @abstractmethod
     def listing(self, folder: str = "") -> Iterator[tuple[str, int]]:
-        """The path and size of every file below a folder, whose name ends in a slash."""
+        """Yield the path and size of every file below a folder, whose name ends in a slash."""
 
     @abstractmethod
     def creating(self, path: str) -> AbstractContextManager[IO[bytes]]:
-        """A file to write, which appears at `path` whole or not at all."""
+        """Open a file to write, which appears at `path` whole or not at all."""
 
     @abstractmethod
     def move(self, source: str, target: str) -> None:
@@ -106,10 +106,10 @@ class Store(Source):
 
     @abstractmethod
     def lock(self) -> AbstractContextManager[Callable[[], None]]:
-        """Be the only writer, or raise CatalogError. What it gives raises if the lock is lost."""
+        """Be the only writer, or raise CatalogError. Yield a check that the lock is held."""
 
     def free_space(self) -> int | None:
-        """The bytes that can still be written, where that is bounded."""
+        """Return the bytes that can still be written, or None if there is no bound."""
         return None
 
     def write(self, path: str, content: bytes) -> None:
@@ -121,7 +121,7 @@ class Store(Source):
         self.write(path, content)
 
     def fault(self, record: Record, *, at: str | None = None, hashed: bool = True) -> str | None:
-        """Whether a file is "missing" or "changed"; None if it matches its record."""
+        """Return "missing" or "changed", or None if a file matches its record."""
         size = self.size(at or record.path)
         if size != record.size:
             return "missing" if size is None else "changed"
@@ -132,7 +132,7 @@ class Store(Source):
         return None
 
     def diagnose(self, record: Record) -> str | None:
-        """The cause and the cure for a file that fails its record, if it only stands in for it."""
+        """Return the cause and the cure if a file is a Git LFS pointer or a web page."""
         try:
             with self.open(record.path) as stream:
                 return explain_placeholder(stream.read(HEAD_BYTES), record.path, self.location)
@@ -208,11 +208,11 @@ class Folder(Store):
 
 
 def sha256(stream: IO[bytes]) -> str:
-    """The hash of a stream that stands at its start."""
+    """Return the hash of a stream that stands at its start."""
     return hashlib.file_digest(cast("BufferedIOBase", stream), "sha256").hexdigest()
 
 
 def reason(error: BaseException) -> str:
-    """The cause of a failed read or write, in a few words."""
+    """Return the cause of a failed read or write, in a few words."""
     cause = getattr(error, "reason", error)  # urllib wraps the real one
     return str(getattr(cause, "strerror", None) or cause or type(error).__name__).rstrip(".")

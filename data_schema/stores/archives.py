@@ -89,7 +89,7 @@ class Archive:
         self.manifest: Manifest = self._found[1]
 
     def offset(self, record: Record) -> int:
-        """Where a file lies: copy files in this order. One that cannot be right is refused."""
+        """Return where a file lies, to copy in that order. Refuse one that cannot be right."""
         return self._member(record).offset
 
     def copy(self, record: Record, target: IO[bytes], advance: Callable[[int], None]) -> None:
@@ -103,7 +103,10 @@ class Archive:
             raise self._bad(record.path, "does not match its hash")
 
     def _list(self, listing: Iterator[Member], inflating: bool) -> None:
-        """One pass. A manifest is read as it comes by, unless its size must first be justified."""
+        """Index the members, and find the manifest, in one pass.
+
+        A manifest is read as it comes by, unless its size must first be justified.
+        """
         large, sizes = [], {}
         for member in listing:
             steps = [step for step in member.name.split("/") if step not in ("", ".")]
@@ -167,7 +170,7 @@ class Archive:
         raise self._bad(record.path, sizes)
 
     def _chunks(self, member: Member) -> Iterator[bytes]:
-        """Exactly the bytes that a member claims, however many more it would inflate to."""
+        """Yield exactly the bytes that a member claims, however many more it inflates to."""
         with self._reading(), member.open() as stream:
             left = member.size
             while left:
@@ -199,12 +202,12 @@ class Archive:
 
 
 def _is_ours(steps: list[str]) -> bool:
-    """Whether a path ends like that of a catalog's manifest or data file."""
+    """Return whether a path ends like that of a catalog's manifest or data file."""
     return steps[-1] == MANIFEST or any(parse_path("/".join(steps[-k:])) for k in (3, 4))
 
 
 def members(file: IO[bytes], kind: Kind, progress: bool) -> Iterator[Member]:
-    """All but the folders. A tar's member is listed before any of it is inflated."""
+    """Yield all members but the folders. A tar's is listed before any of it is inflated."""
     if kind == "zip":
         return _zip_members(zipfile.ZipFile(file))
     return _tar_members(file, kind, progress)
@@ -228,7 +231,10 @@ def _zip_members(archive: zipfile.ZipFile) -> Iterator[Member]:
 
 @contextmanager
 def _open_in_zip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
-    """zipfile inflates bzip2 and LZMA with no bound on memory, so those are taken from it raw."""
+    """Open a member of a zip as a stream.
+
+    zipfile inflates bzip2 and LZMA with no bound on memory, so those are taken from it raw.
+    """
     if entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         with archive.open(entry) as stream:
             yield stream

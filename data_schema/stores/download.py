@@ -66,7 +66,7 @@ def _download_error(source: Source, record: Record, error: OSError) -> CatalogEr
 
 
 def _chunks(source: Source, record: Record, offset: int) -> Iterator[tuple[int, bytes]]:
-    """A file's chunks with their offsets. They start at `offset`, or else at 0."""
+    """Yield a file's chunks with their offsets. They start at `offset`, or else at 0."""
     try:
         stream, offset = source.resume(record.path, offset)
         with stream:
@@ -82,7 +82,7 @@ def _chunks(source: Source, record: Record, offset: int) -> Iterator[tuple[int, 
 
 
 def _check(source: Source, record: Record, target: IO[bytes]) -> None:
-    """A short file is left to be resumed, and a wrong one is emptied."""
+    """Raise unless `target` is right. A short file is left to resume, a wrong one emptied."""
     size = target.tell()
     target.seek(0)
     if size == record.size and sha256(target) == record.sha256:
@@ -115,5 +115,5 @@ class Retries:
         self._failures += 1
 
     def reset(self) -> None:
-        """The transfer has got further, so the failures before do not count."""
+        """Forget the failures so far, as the transfer has got further."""
         self._failures = 0

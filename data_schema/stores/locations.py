@@ -15,7 +15,7 @@ Location = str | os.PathLike[str] | None
 
 
 def open_source(location: Location) -> Source:
-    """Like `locate`, for a catalog that is to be read where it lies, which an archive cannot be."""
+    """Return the place of a catalog that is read where it lies. Refuse an archive."""
     source = locate(location)
     if _is_archive(source):
         pull = for_caller(terminal="`cvforms pull ARCHIVE`", python="`builder.pull(archive)`")
@@ -27,7 +27,7 @@ def open_source(location: Location) -> Source:
 
 
 def locate(location: Location) -> Source:
-    """The place that a location names: by default $CVFORMS_CATALOG, then ./cvforms-data."""
+    """Return the place that a location names: by default $CVFORMS_CATALOG or ./cvforms-data."""
     text = os.fspath(location or os.environ.get("CVFORMS_CATALOG") or "cvforms-data")
     url = "://" in text and re.fullmatch(r"\s*([a-z][a-z0-9+]+)://(.*?)\s*", text, re.IGNORECASE)
     if not url:
@@ -55,7 +55,7 @@ def locate(location: Location) -> Source:
 
 
 def open_store(location: Location) -> Store:
-    """Like `open_source`, for a place that has to be listed or written."""
+    """Return the place of a catalog that is to be listed or written. Refuse a web server."""
     source = open_source(location)
     if not isinstance(source, Store):
         pull = for_caller(terminal="`cvforms pull URL`", python="`builder.pull(url)`")
@@ -67,7 +67,7 @@ def open_store(location: Location) -> Store:
 
 
 def _is_archive(source: Source) -> bool:
-    """A URL costs a request to tell, so that is made only where its name gives cause."""
+    """Return whether a place is an archive. A URL is asked only if its name suggests one."""
     if isinstance(source, Folder):
         try:
             if not source.path("").is_file():
@@ -84,6 +84,6 @@ def _is_archive(source: Source) -> bool:
 
 
 def _folder(path: str) -> str:
-    """People also give the manifest, or the address that their browser shows."""
+    """Return a catalog's folder, though people also give its manifest or its atlas."""
     parent, _, name = path.replace(os.sep, "/").rpartition("/")
     return path[: len(parent)] if name in (MANIFEST, ATLAS) else path.rstrip("/")

@@ -47,7 +47,7 @@ class Lease(ABC):
 
     @abstractmethod
     def look(self) -> Mark | None:
-        """The present mark, or None if the lock is free."""
+        """Return the present mark, or None if the lock is free."""
 
     @abstractmethod
     def write(self, seen: Mark | None) -> bool:
@@ -65,7 +65,7 @@ class Lease(ABC):
 
     @contextmanager
     def held(self) -> Iterator[Callable[[], None]]:
-        """Hold the lock. What it gives raises CatalogError if the lock is lost."""
+        """Hold the lock, and yield a function that raises CatalogError if it is lost."""
         released = threading.Event()
 
         def beat() -> None:
@@ -113,7 +113,7 @@ class Lease(ABC):
 
 @contextmanager
 def locked(location: str) -> Iterator[Callable[[], None]]:
-    """Be the only writer, or raise CatalogError. What it gives raises if the lock is lost."""
+    """Be the only writer, or raise CatalogError. Yield a check that the lock is still held."""
     path = Path(location, LOCK)
     with ExitStack() as stack:
         try:
@@ -135,7 +135,7 @@ def locked(location: str) -> Iterator[Callable[[], None]]:
 
 
 def _held_for_life() -> None:
-    """The system keeps its lock for as long as this process lives."""
+    """Do nothing: the system keeps its lock for as long as this process lives."""
 
 
 if sys.platform == "win32":
@@ -152,7 +152,7 @@ else:
     import fcntl
 
     def _lock_by_system(path: Path, stack: ExitStack) -> bool:
-        """Say whether the disk has locks, or raise BlockingIOError if this one is taken.
+        """Return whether the disk has locks, or raise BlockingIOError if this one is taken.
 
         filelock will not do here. By its version, it takes a disk without locks for a busy one,
         or falls back to a file that outlives a killed writer.

@@ -80,7 +80,7 @@ def gate_of(host: str) -> Gate:
 
 
 def is_limit(status: int, headers: Message) -> bool:
-    """Whether a refusal means "later". GitHub says so with 403 too."""
+    """Return whether a refusal means "later". GitHub says so with 403 too."""
     if status == HTTPStatus.TOO_MANY_REQUESTS:
         return True
     if status == HTTPStatus.FORBIDDEN and _number(headers["X-RateLimit-Remaining"]):
@@ -90,7 +90,10 @@ def is_limit(status: int, headers: Message) -> bool:
 
 
 def asked_seconds(headers: Message) -> float | None:
-    """How long a server asks us to wait. Dates are read by its own clock, as ours may be off."""
+    """Return the seconds that a server asks us to wait, or None if it names no time.
+
+    Dates are read by its own clock, as ours may be off.
+    """
     now = _date(headers["Date"]) or time()
     if (seconds := _number(headers["Retry-After"])) is not None:
         return seconds

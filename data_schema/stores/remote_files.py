@@ -33,7 +33,7 @@ class RemoteFile:
         self.size: int | None = None
 
     def head(self, *, retried: bool) -> bytes:
-        """Its first bytes, or OSError."""
+        """Return the file's first bytes, or raise OSError."""
         head = BytesIO()
         for offset, chunk in self._chunks(0, HEAD_BYTES, retried):
             head.seek(offset)
@@ -58,14 +58,17 @@ class RemoteFile:
         )
 
     def _whole_from(self, offset: int) -> Iterator[tuple[int, bytes]]:
-        """Here the source's errors part from those of the disk that is written to."""
+        """Yield the chunks from `offset` on. The source's errors become CatalogError.
+
+        That tells them from the errors of the disk that is written to.
+        """
         try:
             yield from self._chunks(offset, None, retried=True)
         except OSError as error:
             raise self.failure(error) from None
 
     def _chunks(self, offset: int, limit: int | None, retried: bool) -> Iterator[tuple[int, bytes]]:
-        """Chunks with their offsets, which go back to 0 where a server cannot resume."""
+        """Yield chunks with their offsets, which go back to 0 where a server cannot resume."""
         retries, furthest = Retries(), offset
         read = self._from_web if isinstance(self._place, Web) else self._from_bucket
         while True:
@@ -100,7 +103,7 @@ class RemoteFile:
                 offset += len(chunk)
 
     def _from_bucket(self, offset: int, limit: int | None) -> _Chunks:
-        """`Bucket.open` would hold the whole file in memory, so this asks for ranges."""
+        """Yield chunks by ranges, as `Bucket.open` would hold the whole file in memory."""
         name, _, key = self.location.removeprefix("s3://").partition("/")
         bucket = cast("Bucket", type(self._place)(f"s3://{name}"))
         self.size = bucket.size(key) if key else None
@@ -113,7 +116,7 @@ class RemoteFile:
 
 
 def first_bytes(file: RemoteFile) -> bytes:
-    """One try at a file's head. A folder's address may well give an error, and so no bytes."""
+    """Return a file's head after one try, or no bytes on an error, as from a folder's address."""
     with suppress(OSError):
         return file.head(retried=False)
     return b""

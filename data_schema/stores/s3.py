@@ -84,7 +84,7 @@ class Bucket(Store):
             return {}
 
     def open(self, path: str) -> IO[bytes]:
-        """One request for the whole file, which is at most some tens of megabytes."""
+        """Fetch the whole file, of at most some tens of megabytes, in one request."""
         stream = tempfile.SpooledTemporaryFile(_SPOOLED_BYTES)  # noqa: SIM115
         stream.write(self._call("cat_file", self._key(path)))
         stream.seek(0)
@@ -218,7 +218,7 @@ class BucketLease(Lease):
 
 
 def _answer(error: OSError) -> tuple[int | None, str | None]:
-    """The HTTP status and S3's error code. s3fs gives many of them one errno."""
+    """Return the HTTP status and S3's error code. s3fs gives many of them one errno."""
     response = getattr(error.__cause__, "response", None) or {}
     status = response.get("ResponseMetadata", {}).get("HTTPStatusCode")
     return status, response.get("Error", {}).get("Code")

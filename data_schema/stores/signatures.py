@@ -47,7 +47,7 @@ _RAW_ADDRESSES = (
 
 
 def kind_of(head: bytes, location: str) -> Kind | None:
-    """The kind of archive that starts with `head`, if any. One that we cannot read is refused."""
+    """Return the kind of archive that starts with `head`, or None. Refuse an unreadable kind."""
     for kind, signature in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             return kind
@@ -63,7 +63,10 @@ def kind_of(head: bytes, location: str) -> Kind | None:
 
 
 def is_named_like_archive(location: str) -> bool:
-    """A hint only. Zenodo's addresses go on after the name: x.zip?download=1, x.zip/content."""
+    """Return whether an address is named like an archive, which is only a hint.
+
+    Zenodo's addresses go on after the name: x.zip?download=1, x.zip/content.
+    """
     pattern = rf"/[^/]+/(.*/)?[^/]*{SUFFIX}(/content)?(\?|$)"
     return re.search(pattern, location, re.IGNORECASE) is not None
 
@@ -73,7 +76,10 @@ def is_pointer(head: bytes) -> bool:
 
 
 def explain_placeholder(head: bytes, path: str, location: str) -> str | None:
-    """The cause and the cure, if a file that starts with `head` only stands in for the real one."""
+    """Return the cause and the cure if `head` starts a Git LFS pointer or a web page.
+
+    Hosts and clones give those in place of a file. For any other file, return None.
+    """
     on_web = location.startswith(("http://", "https://"))
     if is_pointer(head):
         cause = f"{path} is a Git LFS pointer, not the file itself."
@@ -98,7 +104,7 @@ def _ask_for_raw_files(location: str) -> str:
 
 
 def raw_address(location: str) -> str | None:
-    """Where a well-known host serves the files that it shows at `location`.
+    """Return the address at which a well-known host serves the files shown at `location`.
 
     >>> raw_address("https://example.org/lab/forms/-/tree/main/data?ref_type=heads")
     'https://example.org/lab/forms/-/raw/main/data'

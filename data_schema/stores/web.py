@@ -55,7 +55,7 @@ class Web(Source):
             raise ConnectionError("the server gave no valid answer") from error
 
     def _answer(self, path: str, offset: int) -> HTTPResponse:
-        """Like `_get`, with each failure as an OSError."""
+        """Return what `_get` does, and raise each failure as an OSError."""
         try:
             return self._get(path, offset)
         except HTTPError as error:
@@ -112,7 +112,7 @@ class _Range(NamedTuple):
 
 
 def _range_of(response: HTTPResponse) -> _Range | None:
-    """Where a partial answer lies in its file. A range of compressed bytes does not say that."""
+    """Return where a partial answer lies in its file, or None, as for compressed bytes."""
     header = response.headers.get("Content-Range", "").strip()
     found = re.fullmatch(r"bytes[ =](\d{1,20})-\d+/(?:(\d{1,20})|\*)", header, re.IGNORECASE)
     if not found or response.status != HTTPStatus.PARTIAL_CONTENT or compressions(response):
@@ -165,13 +165,16 @@ class _Ranges(RawIOBase):
 
 
 def compressions(response: HTTPResponse) -> set[str]:
-    """Servers also put words here that leave the bytes as they are, such as "aws-chunked"."""
+    """Return the compressions that a response's Content-Encoding names.
+
+    Servers also put words there that leave the bytes as they are, such as "aws-chunked".
+    """
     words = response.headers.get("Content-Encoding", "").lower().replace(",", " ").split()
     return (_GZIP | _UNREADABLE).intersection(words)
 
 
 def decode_response(response: HTTPResponse, location: str) -> IO[bytes]:
-    """The file that a response carries from its start."""
+    """Return the file that a response carries from its start, uncompressed."""
     names = compressions(response)
     if unreadable := names & _UNREADABLE:
         response.close()

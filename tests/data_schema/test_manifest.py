@@ -1,5 +1,6 @@
 import hashlib
 import json
+import pickle
 
 import frictionless
 import pytest
@@ -102,6 +103,7 @@ def test_a_large_manifest_is_read_in_parts_to_the_same_effect(small, monkeypatch
     assert all(large.record(part) == record for part, record in whole.files.items())
     assert ("files" in vars(large)) == (rewritten == "with a note")
     assert large.summary("here") == whole.summary("here")
+    assert pickle.loads(pickle.dumps(large)).files == whole.files
     assert builder.build(6, small).max_n == 6 and builder.verify(small)
 
 

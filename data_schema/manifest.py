@@ -200,7 +200,6 @@ class _LargeManifest(Manifest):
 
     _content: bytes
     _location: str
-    _listed: dict[str, int]
     _found: dict[Partition, dict[Part, Record]]
 
     @classmethod
@@ -212,13 +211,10 @@ class _LargeManifest(Manifest):
             return None
         # __init__ would set the field `files`, which would then hide the property below.
         manifest = cls.__new__(cls)
-        listed = {name: content.count(f'"{name}/n='.encode()) for name in _COUNTED_TABLES}
-        vars(manifest).update(
-            vars(head), _content=content, _location=location, _listed=listed, _found={}
-        )
+        vars(manifest).update(vars(head), _content=content, _location=location, _found={})
         del vars(manifest)["files"]
         required = manifest.required()
-        for name, count in listed.items():
+        for name, count in manifest._listed.items():
             if count != sum(len(p.file_rows()) for p in required if p.table == name):
                 return None
         return manifest
@@ -226,6 +222,11 @@ class _LargeManifest(Manifest):
     @cached_property
     def files(self) -> dict[Part, Record]:
         return _read_whole(self._content, self._location).files
+
+    @cached_property
+    def _listed(self) -> dict[str, int]:
+        """The number of paths in the folders of some tables. Pickles of release 1.2 lack it."""
+        return {name: self._content.count(f'"{name}/n='.encode()) for name in _COUNTED_TABLES}
 
     def parts(self, partition: Partition) -> list[Part]:
         return list(self._files_of(partition))

@@ -104,6 +104,8 @@ def test_a_large_manifest_is_read_in_parts_to_the_same_effect(small, monkeypatch
     assert ("files" in vars(large)) == (rewritten == "with a note")
     assert large.summary("here") == whole.summary("here")
     assert pickle.loads(pickle.dumps(large)).files == whole.files
+    vars(large).pop("_listed", None)  # as in a pickle of release 1.2.0
+    assert pickle.loads(pickle.dumps(large)).has(SHAPES) == whole.has(SHAPES)
     assert builder.build(6, small).max_n == 6 and builder.verify(small)
 
 

@@ -6,6 +6,7 @@ import builder
 import queries
 from builder import audit
 from data_schema import dictionary, tables, views
+from queries.sql import checked_views
 
 SQUARES = tables.Table(
     name="squares",
@@ -22,6 +23,8 @@ def declared(monkeypatch):
     monkeypatch.setitem(tables.TABLES, SQUARES.name, SQUARES)
     for module in (views, dictionary):
         monkeypatch.setattr(module, "RELATIONS", (*tables.RELATIONS, SQUARES))
+    monkeypatch.setattr(checked_views, "_NAMES", [*checked_views._NAMES, SQUARES.name])
+    monkeypatch.setitem(checked_views._VIEWS_OF, SQUARES.name, {SQUARES.name})
 
 
 def test_a_new_table_is_built_documented_queried_and_checked(declared, monkeypatch, tmp_path):

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from math import factorial, isqrt, perm, prod
 from typing import NamedTuple
 
+from catalog import kernels
 from catalog.errors import InputError, integer
 from catalog.expansion import MAX_HELD_MONOMIALS, check_size, signed_terms
 from catalog.forms import Form, forms_of
@@ -210,10 +211,8 @@ def gram_matrix(
         cure = "Overlaps need every monomial, so choose forms with a lower `monomial_count`."
     check_size("This list of forms", total, "monomials", MAX_HELD_MONOMIALS, cure)
     if len(listed) > 2 and total * len(listed) > _FEW_PRODUCTS:
-        from catalog.kernels.overlaps import large_gram_matrix
-
         entries = [form.entries for form in listed]
-        return large_gram_matrix(
+        return kernels.overlaps.large_gram_matrix(
             entries, lambda form: signed_terms(Form(form)), Stages(4, progress)
         )
 

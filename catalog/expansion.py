@@ -8,6 +8,7 @@ from itertools import combinations
 from math import factorial
 from typing import NamedTuple
 
+from catalog import kernels
 from catalog.errors import InputError, for_caller
 from catalog.forms import Form
 from catalog.progress import ProgressCallback
@@ -182,9 +183,7 @@ def stream_row_blocks(form: Form, progress: ProgressCallback | None = None) -> I
     if form.row_block_count * form.n <= _FEW_POWERS:
         terms = _few_row_blocks(form)
     else:
-        from catalog.kernels.laplace import sorted_terms
-
-        terms = sorted_terms(equal_entries(form), progress)
+        terms = kernels.laplace.sorted_terms(equal_entries(form), progress)
     return (RowBlock(sign * turn, blocks) for turn, blocks in terms)
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import factorial, perm, prod
 from typing import TYPE_CHECKING
 
+from catalog import kernels
 from catalog.errors import InputError, whole_number
 from catalog.expansion import MAX_HELD_MONOMIALS, decimal_digits, signed_terms
 from catalog.forms import Form
@@ -165,9 +166,7 @@ def flint_value(form: Spelling, at: Point, progress: ProgressCallback | None = N
             f"{MAX_VALUE_DIGITS:,}. Give values with fewer digits."
         )
     if form.n > _SMALL_N:
-        from catalog.kernels.determinants import value
-
-        return value(columns, progress)
+        return kernels.determinants.value(columns, progress)
     # Scaling each column by n_j! q^n_j, where its value is p/q, makes the matrix integral.
     matrix = [
         [

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 
+from catalog import drawing
 from catalog.classes import Class
 from catalog.errors import InputError
 from catalog.text.entries import MAX_ENTRIES, Entries, Spelling, parens
@@ -174,9 +175,7 @@ class Ribbon:
         return Ribbon.from_class(self.class_.complement)
 
     def _repr_svg_(self) -> str:
-        from catalog.drawing.pictures import ribbon_svg
-
-        return ribbon_svg(dict.fromkeys(self.boxes, ""))
+        return drawing.pictures.ribbon_svg(dict.fromkeys(self.boxes, ""))
 
     def __repr__(self) -> str:
         return f"Ribbon({list(self.composition)})"

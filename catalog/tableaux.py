@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 
+from catalog import drawing
 from catalog.classes import Class, class_fault
 from catalog.errors import InputError
 from catalog.permutations import sorting_order
@@ -141,9 +142,7 @@ class Tableau(Value):
         return Tableau([self.n + 1 - entry for entry in self.entries])
 
     def _repr_svg_(self) -> str:
-        from catalog.drawing.pictures import ribbon_svg
-
-        return ribbon_svg(dict(zip(self.ribbon.boxes, self.entries, strict=True)))
+        return drawing.pictures.ribbon_svg(dict(zip(self.ribbon.boxes, self.entries, strict=True)))
 
 
 TYPE_RULE = "in a standard type each k > 0 occurs somewhere before a k - 1"

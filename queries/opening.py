@@ -11,12 +11,12 @@ from data_schema.runtime.units import size_text
 from data_schema.stores.locations import Location
 from queries.files import FETCH_LIMIT, open_files
 from queries.lookups.stored import Stored
-from queries.sql.parameters import Parameters
-from queries.sql.query import Query
 
 if TYPE_CHECKING:
     import pyarrow as pa
     import sqlalchemy as sa
+
+    from queries.sql.parameters import Parameters
 
 
 class Catalog(Stored):
@@ -71,6 +71,8 @@ class Catalog(Stored):
         >>> data.sql("SELECT form FROM forms WHERE n = 3 AND degree = ?", [3]).to_pylist()
         [{'form': '222'}]
         """
+        from queries.sql.query import Query
+
         checked = Query(self._files, query, parameters, unchecked=unchecked)
         for note in checked.notes:
             warnings.warn(note, stacklevel=2)

@@ -1,1 +1,5 @@
 """Ribbons, tables and charts as text, SVG and LaTeX."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -10,3 +10,7 @@ signs over all permutations of the particles.
     the rim               conjectures
     what they share       determinants, norms, spins
 """
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

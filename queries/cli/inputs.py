@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from catalog.errors import InputError
 from catalog.forms import Form
 from data_schema.runtime.paths import user_path
+from queries import answers, reading
 from queries.cli.destinations import note
 from queries.rows import Rows
 
@@ -30,29 +31,25 @@ def form_of(words: list[str] | None) -> Form:
 
 def _refuse_several(words: list[str]) -> None:
     """Refuse words that are several forms, and say how to give those."""
-    from queries.reading.forms import several_forms
-
     cure = "Give one at a time, or put one on each line of a file and name it with --file."
-    if message := several_forms(words, cure):
+    if message := reading.forms.several_forms(words, cure):
         raise InputError(message) from None
 
 
 def forms_of(file: str, words: list[str] | None) -> Iterable["Given"]:
     """Return the forms of --file. A file is checked whole at once, and a pipe as it comes."""
-    from queries.reading.forms import Replay, read_forms
-
     _refuse_options(words)
     if words:
         raise InputError("Give a form or --file, but not both.")
 
     def read() -> Iterator["Given"]:
         given = None
-        for given in read_forms(file):
+        for given in reading.forms.read_forms(file):
             yield given
         if given is None:
             note(f"There are no forms in {'standard input' if file == '-' else file}.")
 
-    forms = Replay(read())
+    forms = reading.forms.Replay(read())
     if file != "-" and os.path.isfile(user_path(file)):  # noqa: PTH113, as it never raises
         for _ in forms:
             pass
@@ -70,6 +67,4 @@ def worked_out(work: Callable[[Form], Rows], words: list[str] | None, file: str 
     """Return the rows for the form that was typed, or for each form of --file."""
     if file is None:
         return work(form_of(words))
-    from queries.answers.many_forms import of_each
-
-    return of_each(forms_of(file, words), work, note)
+    return answers.many_forms.of_each(forms_of(file, words), work, note)

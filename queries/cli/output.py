@@ -10,6 +10,8 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TypeVar
 
+import queries.output
+from catalog import drawing
 from catalog.errors import InputError, whole_number
 from data_schema.contents import Row
 from data_schema.runtime.progress import Progress
@@ -150,11 +152,9 @@ def emit_record(
 
 def printable(picture: str, output: str | None) -> str:
     """Return a picture, in ASCII if it is bound for a terminal that does not speak UTF-8."""
-    from catalog.drawing.pictures import to_ascii
-
     encodings = (sys.stdout.encoding or "ascii", locale.getencoding())
     unicode = output not in (None, "-") or all(codecs.lookup(e).name == "utf-8" for e in encodings)
-    return picture if unicode else to_ascii(picture)
+    return picture if unicode else drawing.pictures.to_ascii(picture)
 
 
 def _write_rows(rows: Rows, chosen: str | None, output: str | None, limit: int | None) -> None:
@@ -169,15 +169,15 @@ def _write_rows(rows: Rows, chosen: str | None, output: str | None, limit: int |
                 reader.schema, _with_progress(reader, len, output, known_count(rows)), stream
             )
     elif chosen == "xlsx" and output:
-        from queries.output.workbook import write_workbook
-
         with output_file(output) as stream:
-            write_workbook(rows, stream)
+            queries.output.workbook.write_workbook(rows, stream)
     elif chosen in EXPORTS and rows.script:
-        from queries.output import latex, programs
-
         script = rows.script()
-        text = latex.document(script) if chosen == "latex" else programs.program(script, chosen)
+        text = (
+            queries.output.latex.document(script)
+            if chosen == "latex"
+            else queries.output.programs.program(script, chosen)
+        )
         write(_with_progress(text, len, output, None, in_bytes=True), output)
     else:
         chunks = render(rows, chosen or "table")

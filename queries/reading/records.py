@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from catalog.errors import InputError, warn_of_reading
 from catalog.text.words import quoted
+from data_schema.tables import RELATIONS
 from queries.reading.decimals import DecimalMark
 from queries.reading.text import BYTE_ORDER_MARK, UNREADABLE
 
@@ -307,6 +308,4 @@ def _counts(place: int, key: str, cell: object, any_text: bool) -> bool:
 @cache
 def _our_columns() -> frozenset[str]:
     """Return the names of the columns that cvforms itself writes."""
-    from data_schema.tables import RELATIONS
-
     return frozenset(_ANSWERS).union(column.name for table in RELATIONS for column in table.columns)

@@ -7,6 +7,7 @@ from itertools import accumulate
 from math import factorial
 from typing import TYPE_CHECKING, Any
 
+from catalog import kernels
 from catalog.counting import top_degree
 from catalog.errors import InputError, for_caller
 from catalog.expansion import MAX_MONOMIALS
@@ -93,11 +94,10 @@ def _rows(selection: ShapeSelection, read: ShapeReader | None) -> Iterator[Row]:
 
 def _slabs(selection: ShapeSelection, read: ShapeReader | None) -> Iterator[Slab]:
     """Yield the selected shapes in bulk."""
-    from catalog.kernels.arrays import regrouped
     from queries.rows.slabs import Slab
 
     arrays = _read_arrays(selection, read) if read else _solve(selection)
-    for shapes in regrouped(arrays, _SLAB_ROWS):
+    for shapes in kernels.arrays.regrouped(arrays, _SLAB_ROWS):
         degrees = _degrees(shapes).astype("uint8")  # so many shapes have N ≤ 8
         totals = degrees.sum(axis=1)
         yield Slab(len(shapes), {}, {"degree": totals, "degrees": degrees, "forms": shapes})

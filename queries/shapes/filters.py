@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import Literal
 
+from catalog import shapes
 from catalog.counting import top_degree
 from catalog.errors import InputError, for_caller, whole_number
 from catalog.shapes.blocks import check_blocks, counts_of_degree, multidegrees, shape_count_of
@@ -147,9 +148,7 @@ def _select_rim(
     offset: int,
 ) -> ShapeSelection:
     """Return the members of the rim that pass the filters. No formula counts them."""
-    from catalog.shapes.conjectures import check_rim, rim_count  # it loads NumPy
-
-    n, dim = check_rim(n, dim)
+    n, dim = shapes.conjectures.check_rim(n, dim)
     empty = ShapeSelection(n, "shapes", (), (), "rim", dim, False, None)
     empty.narrow(offset, limit)  # a wrong offset or limit is refused before the work
     if degrees is not None:
@@ -159,7 +158,7 @@ def _select_rim(
     spans = []
     with Progress("Finding the rim", len(wanted), unit="", if_long=True) as meter:
         for some in wanted:
-            spans.append((some, 0, rim_count(n, some)))
+            spans.append((some, 0, shapes.conjectures.rim_count(n, some)))
             meter.advance(1)
     if not any(count for _, _, count in spans):
         return replace(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+import catalog.shapes
 from catalog.errors import InputError, for_caller
 from catalog.polynomials import variable_names
 from catalog.shapes.blocks import MAX_DETERMINANTS, block_counts, determinant_count
@@ -95,24 +96,22 @@ def _expansions(
     selection: ShapeSelection, normalize: bool
 ) -> Iterator[tuple[Row, list[SlaterTerm]]]:
     """Yield each selected shape's label, with its Slater determinants."""
-    from catalog.shapes.conjectures import rim_basis
-    from catalog.shapes.determinants import with_degrees
-    from catalog.shapes.orthogonal import orthogonal_shapes, slater_terms
-
     for degrees, start, stop in selection.multidegree_spans():
         if selection.basis == "rim":
-            listed, vectors = rim_basis(selection.n, degrees)
+            listed, vectors = catalog.shapes.conjectures.rim_basis(selection.n, degrees)
         else:
             all_degrees = selection.along_all_axes(degrees)
-            listed = with_degrees(selection.n, all_degrees, selection.bosons, selection.spin)
+            listed = catalog.shapes.determinants.with_degrees(
+                selection.n, all_degrees, selection.bosons, selection.spin
+            )
             if listed.size > _DETERMINANTS_DONE_SOON:  # the first step is long, and cannot report
                 announce(f"The degrees {parens(degrees)} have {listed.size:,} determinants.")
             with percentage(f"Expanding the degrees {parens(degrees)}") as progress:
-                blocks = orthogonal_shapes(listed, progress)
+                blocks = catalog.shapes.orthogonal.orthogonal_shapes(listed, progress)
             vectors = [vector for shapes in blocks.values() for vector in shapes]
         labels = _labels(selection, degrees, start, stop)
         for label, vector in zip(labels, vectors[start:stop], strict=True):
-            yield label, slater_terms(listed, vector, normalize)
+            yield label, catalog.shapes.orthogonal.slater_terms(listed, vector, normalize)
 
 
 def _script(selection: ShapeSelection) -> Script:

@@ -6,6 +6,7 @@ from typer import Option
 
 from catalog.errors import InputError
 from catalog.symmetry.multiplicities import MAX_CLASS_IRREPS_N
+from queries import answers
 from queries.cli import options
 from queries.cli.commands.lookups import lookups_of
 from queries.cli.output import Listing
@@ -53,9 +54,7 @@ def irreps(
     if listing.exported and not basis:
         raise InputError("Only --basis gives polynomials. Add it, or choose a format such as csv.")
     if basis:
-        from queries.answers.irrep_bases import basis_rows
-
-        rows = basis_rows(n, degree, irrep)
+        rows = answers.irrep_bases.basis_rows(n, degree, irrep)
     elif by_degree:
         if class_ is not None or n is None:
             raise InputError("--by-degree adds up the classes: give N, and leave out --class.")

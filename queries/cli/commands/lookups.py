@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Option
 
 import queries
+from catalog import drawing
 from catalog.counting import MAX_COMPUTED_N
 from catalog.errors import InputError
 from catalog.ribbons import Ribbon
@@ -169,24 +170,22 @@ def plot(
 
 def _emit_ribbons(rows: Rows, format: str | None, output: str | None, limit: int | None) -> None:
     """Put out rows of `classes` as their ribbons, each under a caption."""
-    from catalog.drawing.pictures import ribbon_text
-
     chosen = choose_format(format, output, ["table"])
     if chosen not in (None, "table"):
         raise InputError(f"--draw gives text, so it does not go with --format {chosen}.")
 
-    def drawing(row: Row) -> str:
+    def picture(row: Row) -> str:
         forms = plural(row["form_count"], "form")
         caption = f"class {parens(row['class'])}, degree {row['degree']}, {forms}"
-        ribbon = ribbon_text(dict.fromkeys(Ribbon(row["composition"]).boxes, ""))
+        ribbon = drawing.pictures.ribbon_text(dict.fromkeys(Ribbon(row["composition"]).boxes, ""))
         text = f"{caption}\nleading row-block {row['leading_row_block']}\n{ribbon}\n"
         return printable(text, output)
 
     if chosen is None and sys.stdout.isatty():
         shown, total = first_rows(rows, limit)
-        write(chain(map(drawing, shown), [f"{total}\n"]), output)
+        write(chain(map(picture, shown), [f"{total}\n"]), output)
     else:
-        write(map(drawing, rows), output)
+        write(map(picture, rows), output)
     note(*rows.notes)
 
 

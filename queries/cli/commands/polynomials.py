@@ -11,6 +11,7 @@ import queries
 from catalog.errors import InputError
 from catalog.forms import Form
 from catalog.text.grammar.numbers import parse_values
+from queries import answers
 from queries.answers import expansions
 from queries.cli import options
 from queries.cli.destinations import refuse_own_input, write
@@ -173,9 +174,7 @@ def decompose(
     if state is None:
         if bosons:
             raise InputError("--bosons goes with --state. A polynomial has no statistics.")
-        from queries.answers.decompositions import decomposition_rows
-
-        listing.emit(decomposition_rows(polynomial, file, n))
+        listing.emit(answers.decompositions.decomposition_rows(polynomial, file, n))
     elif listing.exported:
         raise InputError("--state gives rows. `shapes --orthogonal` exports the shapes in them.")
     else:

@@ -14,6 +14,7 @@ from catalog.errors import InputError
 from catalog.forms import Form
 from catalog.tableaux import Tableau
 from catalog.text.entries import shortest
+from queries import answers, reading
 from queries.cli import options
 from queries.cli.arguments import LastWins
 from queries.cli.destinations import note, write
@@ -88,9 +89,6 @@ def show(
 
 
 def _show_each(forms: Iterable["Given"], listing: Listing) -> None:
-    from queries.answers.many_forms import of_each
-    from queries.reading.records import errors_at
-
     def record(form: Form) -> Rows:
         return Rows(FIELDS, lambda: iter([describe(form)]), 1)
 
@@ -101,7 +99,7 @@ def _show_each(forms: Iterable["Given"], listing: Listing) -> None:
 
     def pages() -> Iterator[str]:
         for number, (place, form) in enumerate(kept()):
-            with errors_at(place):
+            with reading.records.errors_at(place):
                 if chosen == "latex":
                     page = f"% {form}\n{_drawing(form, chosen)}"
                 elif chosen == "svg":
@@ -118,7 +116,7 @@ def _show_each(forms: Iterable["Given"], listing: Listing) -> None:
     if chosen in (None, "table", "latex", "svg") and listing.columns is None and not listing.count:
         write(pages(), listing.output, promptly=True)
     else:
-        listing.emit(of_each(forms, record, note))
+        listing.emit(answers.many_forms.of_each(forms, record, note))
 
 
 def _text(form: Form, output: str | None) -> str:

@@ -1,0 +1,4 @@
+# The modules that are slow to load. Each is imported on first use.
+from . import decompositions as decompositions
+from . import irrep_bases as irrep_bases
+from . import many_forms as many_forms

@@ -9,6 +9,7 @@ from data_schema.stores import download
 
 # Each core has a pytest worker already. NumPy reads this when it is first imported.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # at 700, a fifth of the collection of the tests is a search for garbage
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +28,6 @@ def _own_environment(monkeypatch, tmp_path):
 @pytest.fixture(autouse=True, scope="session")
 def _no_needless_work():
     gc.freeze()  # the modules and the collected tests are no garbage
-    gc.set_threshold(50_000)
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or each subprocess compiles anew
         patch.setattr(os, "fsync", os.fstat)  # no test cuts the power; a closed file still fails

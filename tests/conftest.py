@@ -47,12 +47,13 @@ def _shared_folder(tmp_path_factory):
 
 
 def _build(tmp_path_factory, max_n, slim=False):
+    """Build once in a run. Each worker gets a copy, since two cannot both hold a catalog's lock."""
     folder = _shared_folder(tmp_path_factory) / f"built-{max_n}{'-slim' * slim}"
     with FileLock(f"{folder}.lock"):
         if not (done := folder.with_suffix(".done")).exists():
             builder.build(max_n, folder, slim=slim)
             done.touch()
-    return folder
+    return shutil.copytree(folder, tmp_path_factory.mktemp(f"built{max_n}"), dirs_exist_ok=True)
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations, product
 from math import factorial, prod
+from operator import ge, sub
 
 
 def text(entries):
@@ -156,12 +157,12 @@ def _signed_permutations(n):
 
 def determinant(form):
     """The paper's determinant by Leibniz's formula, as {exponents: coefficient}."""
-    terms = Counter()
+    terms = {}
     for rows, sign in _signed_permutations(len(form)):
-        powers = tuple(entry - row for entry, row in zip(form, rows, strict=True))
-        if min(powers) >= 0:
-            terms[powers] += Fraction(sign, prod(map(factorial, powers)))
-    return nonzero(terms)
+        if all(map(ge, form, rows)):
+            powers = tuple(map(sub, form, rows))  # each permutation gives other powers
+            terms[powers] = Fraction(sign, prod(map(factorial, powers)))
+    return terms
 
 
 def nonzero(terms):

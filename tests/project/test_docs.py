@@ -52,7 +52,7 @@ def examples(page):
 
 
 @each_page
-def test_every_example_gives_what_is_shown(page, terminal):
+def test_every_example_gives_what_is_shown(page, terminal, shapes_chosen_once):
     for line, shown in examples(page):
         printed = terminal(line)
         pattern = ".*".join(map(re.escape, shown.split("...")))

@@ -29,14 +29,15 @@ def sections(version: int = FORMAT_VERSION) -> Iterator[Section]:
             continue
         yield Section(
             table.name,
-            f"One row for each {table.each_row}.",
+            table.description,
             ("column", "type", "in", "meaning"),
             [(c.name, SQL_TYPES[c.kind], _place(table, c), c.description) for c in table.columns],
         )
     macros: list[tuple[str, ...]] = [
-        (macro.signature, macro.description) for macro in MACROS + TABLE_MACROS
+        (macro.signature, macro.description, f"`{macro.example}`".replace("|", r"\|"))
+        for macro in MACROS + TABLE_MACROS
     ]
-    yield Section("Macros", "They come with the views.", ("macro", "gives"), macros)
+    yield Section("Macros", "They come with the views.", ("macro", "gives", "example"), macros)
 
 
 def _place(table: Table | View, column: Column) -> str:

@@ -17,10 +17,14 @@ _TOP = len(DIGITS) - 1
 
 
 class Macro(NamedTuple):
-    """A macro. If it returns a value of one of our columns, `column` is that column's name."""
+    """A macro. If it returns a value of one of our columns, `column` is that column's name.
+
+    The `example` is an equation that holds, or for a table macro a query.
+    """
 
     signature: str
     description: str
+    example: str
     body: str
     column: str | None = None
 
@@ -72,6 +76,17 @@ def _keys(code: str, place: str = "i") -> str:
     return f"list_sort(list_transform(entries({code}), lambda e, i: e * 64 + {place}))"
 
 
+def _inversions(numbers: str, part: str = "") -> str:
+    """Return the SQL for the number of inversions of a list, or of this `part` of its items."""
+    return f"""list_sum(list_transform({numbers}, lambda x, i:
+      len(list_filter({numbers}[:i], lambda k: k{part} > x{part}))))"""
+
+
+def _bracket(code: str) -> str:
+    """Return the SQL for the paper's spelling of one code."""
+    return f"'[' || list_aggregate(entries({code}), 'string_agg', ' ') || ']'"
+
+
 def _short(code: str, most: int, body: str) -> str:
     """Return `body`, but an error where the answer would have an entry that has no character."""
     return f"""CASE WHEN length({code}) > {most}
@@ -100,12 +115,15 @@ _NONZERO = f"{_ENDS_AT_TOP} AND len(list_filter(keys, lambda k, i: k // 64 < i -
 _CHAINED = "len(list_filter(keys, lambda k, i: keys[i + 1] - k >= 64)) = 0"
 _PLACES = "list_transform(keys, lambda k: k % 64)"
 _IS_PERMUTATION = "list_sort(entries(code)) = range(1, length(code) + 1)"
+_IS_FORM = "keys[-1] // 64 < len(keys)"
+_IS_STANDARD = f"{_ENDS_AT_TOP} AND {_CHAINED}"
 _IS_CLASS = "len(list_filter(e, lambda k, i: k - coalesce(e[i + 1], 0) NOT IN (0, 1))) = 0"
 
 MACROS = (
     Macro(
         "entries(code)",
         "The entries of a class, form, type or tableau, as a list of integers.",
+        "entries('a33') = [10, 3, 3]",
         f"""CASE WHEN regexp_full_match(code, '[0-9a-z]+')
     THEN list_transform(string_split(code, ''), lambda c: strpos('{DIGITS}', c) - 1)
     ELSE error('expected one character an entry, as in ''57754565'', not ' || code
@@ -114,13 +132,22 @@ MACROS = (
     ),
     Macro(
         "bracket(code)",
-        "The paper's spelling: [5 7 7 5 4 5 6 5].",
-        "'[' || array_to_string(entries(code), ' ') || ']'",
+        "The paper's spelling of a code, or of each in a list such as the forms of a shape.",
+        "bracket(['211', '222']) = '[2 1 1] [2 2 2]'",
+        # A cast to text would let a number by, which has lost its leading zeros.
+        f"""CASE WHEN typeof(code) LIKE 'VARCHAR[%'
+    THEN list_aggregate(list_transform(code::VARCHAR[], lambda f: {_bracket("f")}),
+      'string_agg', ' ')
+    WHEN code IS NULL OR regexp_matches(typeof(code), '^(VARCHAR|ENUM|JSON)')
+    THEN {_bracket("code::VARCHAR")}
+    ELSE error('expected a code in quotes, or a list of those, not ' || code::VARCHAR)
+  END""",
         "bracket",
     ),
     Macro(
         "code_of(spelled)",
         "The stored code of [3 2 3 3], (3 2 3 3) or a list of integers, as the lookups write them.",
+        "code_of('[3 2 3 3]') = '3233'",
         rf"""CASE WHEN regexp_full_match(spelled::VARCHAR, ' *[\[(]? *[0-9a-z]+ *[\])]? *')
     THEN trim(spelled::VARCHAR, ' []()')
     WHEN regexp_full_match(spelled::VARCHAR, ' *[\[(]? *{_ENTRY}((, *| +){_ENTRY})* *[\])]? *')
@@ -129,8 +156,24 @@ MACROS = (
   END""",
     ),
     Macro(
+        "kind_of(form)",
+        "The kind of a form: zero, irregular, regular or standard.",
+        "kind_of('2233') = 'regular'",
+        _let(
+            "keys",
+            _keys("form"),
+            f"""CASE WHEN NOT {_IS_FORM} THEN NULL
+    WHEN NOT ({_NONZERO}) THEN 'zero'
+    WHEN {_CHAINED} THEN 'standard'
+    WHEN len(list_filter(keys, lambda k, i: keys[i + 1] // 64 - k // 64 > 1)) = 0 THEN 'regular'
+    ELSE 'irregular' END""",
+        ),
+        "kind",
+    ),
+    Macro(
         "degree_of(form)",
         "The degree of a form; NULL for a zero form.",
+        "degree_of('2233') = 4",
         _let(
             "keys",
             _keys("form"),
@@ -142,6 +185,7 @@ MACROS = (
     Macro(
         "class_of(form)",
         "The class of a form; NULL unless it is regular.",
+        "class_of('2233') = '2110'",
         _let(
             "e",
             "list_sort(entries(form))",
@@ -153,6 +197,7 @@ MACROS = (
     Macro(
         "type_of(form)",
         "The type of a form; NULL for a zero form.",
+        "type_of('3221') = '0101'",
         _let(
             "keys",
             _keys("form"),
@@ -164,21 +209,88 @@ MACROS = (
     Macro(
         "tableau_of(form)",
         "The tableau of a form; NULL unless it is standard.",
+        "tableau_of('3221') = '1324'",
         _short(
             "form",
             _TOP,
             _let(
                 "keys",
                 _keys("form"),
-                f"""CASE WHEN {_ENDS_AT_TOP} AND {_CHAINED}
+                f"""CASE WHEN {_IS_STANDARD}
     THEN {_code("keys", "len(keys) + 1 - x % 64")} END""",
             ),
         ),
         "tableau",
     ),
     Macro(
+        "sign_of(form)",
+        "The sign of a form's standard permutation; NULL for a zero form.",
+        "sign_of('3221') = -1",
+        _let(
+            "keys",
+            _keys("form"),
+            f"""CASE WHEN {_NONZERO}
+    THEN 1 - 2 * ({_inversions("keys", " % 64")} % 2) END::TINYINT""",
+        ),
+        "sign",
+    ),
+    Macro(
+        "complement_of(form)",
+        "The form of the flipped tableau; NULL unless the form is standard.",
+        "complement_of('222') = '210'",
+        _let(
+            "keys",
+            _keys("form"),
+            f"""CASE WHEN {_IS_STANDARD}
+    THEN {_code(f"list_reverse(list_grade_up({_PLACES}))", "len(keys) - keys[x] // 64 + x - 2")}
+    END""",
+        ),
+        "form",
+    ),
+    Macro(
+        "standard_permutation_of(form)",
+        "The ranks 1..N of a form's entries, least first, with ties from left to right.",
+        "standard_permutation_of('3221') = [4, 2, 3, 1]",
+        _let(
+            "keys",
+            _keys("form"),
+            f"CASE WHEN {_IS_FORM} THEN list_grade_up({_PLACES}) END::INTEGER[]",
+        ),
+    ),
+    Macro(
+        "monomial_count_of(form)",
+        "The number of monomials of a form. From 2^127 on, it is an error.",
+        "monomial_count_of('2233') = 12",
+        _let(
+            "keys",
+            _keys("form"),
+            f"""CASE WHEN {_NONZERO}
+    THEN list_reduce(list_transform(keys, lambda k, i: (k // 64 - i + 2)::HUGEINT),
+      lambda x, k: x * k)
+    WHEN {_IS_FORM} THEN 0 END""",
+        ),
+    ),
+    Macro(
+        "inversions_of(code)",
+        "The number of pairs of entries in which the greater comes first.",
+        "inversions_of('2413') = 3",
+        _let("e", "entries(code)", f"{_inversions('e')}::INTEGER"),
+    ),
+    Macro(
+        "descents_of(code)",
+        "The places, counted from 1, whose entry is greater than the next.",
+        "descents_of('2413') = [2]",
+        _let(
+            "e",
+            "entries(code)",
+            "list_filter(range(1, len(e)), lambda i: e[i] > e[i + 1])::INTEGER[]",
+        ),
+        "descents",
+    ),
+    Macro(
         "form_of_type(code)",
         "The standard form that has this type; NULL if there is none.",
+        "form_of_type('0101') = '3221'",
         _short(
             "code",
             _TOP + 1,
@@ -194,6 +306,7 @@ MACROS = (
     Macro(
         "form_of_tableau(code)",
         "The form of a tableau; NULL unless the code is a permutation of 1..N.",
+        "form_of_tableau('1324') = '3221'",
         # Box x lies x - 1 columns right of column 0, and one more for each descent after it.
         f"CASE WHEN {_IS_PERMUTATION} THEN "
         + _let(
@@ -210,6 +323,7 @@ MACROS = (
     Macro(
         "row_block_of(code)",
         "The leading row-block of a class; NULL unless the code is one.",
+        "row_block_of('2110') = '|2 1|1 0|'",
         f"CASE WHEN {_let('e', 'entries(code)', f'e[-1] = 0 AND {_IS_CLASS}')}\n"
         f"    THEN {row_block_sql('code', _TOP + 1)} END",
         "leading_row_block",
@@ -217,6 +331,7 @@ MACROS = (
     Macro(
         "rows_of(code)",
         "The rows of a tableau, top row first; NULL unless the code is a permutation of 1..N.",
+        "rows_of('1324') = [[2, 4], [1, 3]]",
         f"CASE WHEN {_IS_PERMUTATION} THEN {rows_sql('code', _TOP)} END",
     ),
 )
@@ -225,11 +340,13 @@ TABLE_MACROS = (
     Macro(
         "forms_with_type(code)",
         "As a table, the row of `forms` with this type. It reads one degree's files.",
+        "FROM forms_with_type('0101')",
         _one_row("form_of_type(code)"),
     ),
     Macro(
         "forms_with_tableau(code)",
         "As a table, the row of `forms` with this tableau. It reads one degree's files.",
+        "FROM forms_with_tableau('1324')",
         _one_row("form_of_tableau(code)"),
     ),
 )

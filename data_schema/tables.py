@@ -50,13 +50,23 @@ class Column:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Table:
-    """A table that lies in files. The values of its `keys` stand in their paths."""
+class Relation:
+    """What SQL sees as a view."""
 
     name: str
     each_row: str
-    keys: tuple[Column, ...]
     columns: tuple[Column, ...]
+
+    @property
+    def description(self) -> str:
+        return f"One row for each {self.each_row}."
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Table(Relation):
+    """A table that lies in files. The values of its `keys` stand in their paths."""
+
+    keys: tuple[Column, ...]
     # For one N, the keys of each partition.
     partition_keys: Callable[[int], Iterable[tuple[int, ...]]] = lambda n: [(n,)]
     # For a partition's keys, the number of its rows by formula.
@@ -77,12 +87,9 @@ class Table:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class View:
+class View(Relation):
     """Another way to look at a table. It has no files."""
 
-    name: str
-    each_row: str
-    columns: tuple[Column, ...]
     source: Table
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from data_schema.macros import TABLE_MACROS, macro_statements
+from data_schema.macros import MACROS, TABLE_MACROS, macro_statements
 from data_schema.manifest import Manifest
 from data_schema.slim_view import with_type_and_tableau
 from data_schema.tables import FORMS, RELATIONS, TABLES, Table, View
@@ -60,6 +60,22 @@ def view_statements(selects: Mapping[str, str], slim: bool, max_n: int) -> dict[
     return statements
 
 
+def comment_statements(manifest: Manifest) -> list[str]:
+    """Return the statements that give each view, column and macro its meaning."""
+    meanings = {}
+    for relation in relations_of(manifest):
+        meanings[f"VIEW {relation.name}"] = relation.description
+        meanings |= {f'COLUMN {relation.name}."{c.name}"': c.description for c in relation.columns}
+    for kind, macros in (("MACRO", MACROS), ("MACRO TABLE", TABLE_MACROS)):
+        meanings |= {f"{kind} {m.name}": f"{m.description} Example: {m.example}" for m in macros}
+    return [f"COMMENT ON {name} IS {literal(text)}" for name, text in meanings.items()]
+
+
+def relations_of(manifest: Manifest) -> list[Table | View]:
+    """Return the tables and views that a catalog has."""
+    return [r for r in RELATIONS if manifest.has(r.source if isinstance(r, View) else r)]
+
+
 def views_sql(manifest: Manifest) -> str:
     """Return the text of `views.sql`."""
     selects = {
@@ -79,4 +95,5 @@ def views_sql(manifest: Manifest) -> str:
         "-- Start DuckDB 1.3 or later in this folder and run:  .read views.sql\n"
         "-- From any other folder, first run:  SET file_search_path = '/path/to/this/folder';\n"
     )
+    statements.append(";\n".join(comment_statements(manifest)))
     return heading + "".join(f"\n{statement};\n" for statement in statements)

@@ -1,7 +1,7 @@
 """Each macro gives what Python gives, and NULL where Python gives None or refuses the entries."""
 
 import random
-from itertools import product
+from itertools import combinations, product
 
 import duckdb
 import pyarrow as pa
@@ -20,6 +20,13 @@ PYTHON = {
     "entries": list,
     "bracket": lambda e: f"[{' '.join(map(str, e))}]",
     "code_of": compact,
+    "kind_of": lambda e: Form(e).kind,
+    "sign_of": lambda e: Form(e).sign,
+    "complement_of": lambda e: code(Form(e).complement),
+    "standard_permutation_of": lambda e: list(Form(e).standard_permutation),
+    "monomial_count_of": lambda e: Form(e).monomial_count,
+    "inversions_of": lambda e: sum(a > b for a, b in combinations(e, 2)),
+    "descents_of": lambda e: [i for i in range(1, len(e)) if e[i - 1] > e[i]],
     "degree_of": lambda e: Form(e).degree,
     "class_of": lambda e: code(Form(e).class_),
     "type_of": lambda e: code(Form(e).type),
@@ -99,3 +106,25 @@ def test_code_of_reads_what_python_reads(connection, text):
 def test_what_has_no_code_is_an_error(connection, call):
     with pytest.raises(duckdb.Error, match=r"expected entries|has no code"):
         connection.execute(f"SELECT {call}").fetchall()
+
+
+@pytest.mark.parametrize("macro", MACROS, ids=lambda macro: macro.name)
+def test_its_example_holds(connection, macro):
+    assert macro.example.startswith(f"{macro.name}(")
+    assert connection.execute(f"SELECT {macro.example}").fetchone() == (True,)
+
+
+@pytest.mark.parametrize("call", ["bracket(0100)", "bracket([2, 1])", "bracket([211, 222])"])
+def test_bracket_takes_no_number(connection, call):
+    with pytest.raises(duckdb.Error, match="a code in quotes"):
+        connection.execute(f"SELECT {call}").fetchall()
+
+
+def test_bracket_of_a_list_is_what_shapes_prints(connection):
+    found = connection.execute("SELECT bracket(['210', 'a00']), bracket(NULL::VARCHAR[])")
+    assert found.fetchone() == ("[2 1 0] [10 0 0]", None)
+
+
+def test_a_count_past_128_bits_is_an_error(connection):
+    with pytest.raises(duckdb.Error, match="Overflow"):
+        connection.execute("SELECT monomial_count_of(repeat('y', 35))").fetchall()

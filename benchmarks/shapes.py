@@ -33,3 +33,20 @@ def figures(scratch: Path) -> Iterator[Figure]:
         at_most=1.5,
         lead=7,
     )
+    yield class_of(folder)
+
+
+def class_of(folder: Path) -> Figure:
+    """Count the shapes of N = 6 in each triple of classes, with the macro and with joins."""
+    calls = ", ".join(f"class_of(forms[{k}])" for k in (1, 2, 3))
+    joins = " ".join(
+        f"JOIN forms f{k} ON f{k}.n = 6 AND f{k}.form = s.forms[{k}]" for k in (1, 2, 3)
+    )
+    rest = "WHERE s.n = 6 AND dim = 3 GROUP BY ALL"
+    sql = [CVFORMS, "sql", "--catalog", folder, "--format", "csv"]
+    return ratio(
+        "`class_of` on the factors of all shapes of N = 6, against three joins",
+        [*sql, f"SELECT {calls}, count(*) FROM shapes s {rest}"],
+        [*sql, f"SELECT f1.class, f2.class, f3.class, count(*) FROM shapes s {joins} {rest}"],
+        at_most=5,
+    )

@@ -15,7 +15,7 @@ INTRODUCTION = (
 
 
 class Section(NamedTuple):
-    """The first cell of each row is a name to type in SQL."""
+    """A table of plain text. The first cell of each row is a name to type in SQL."""
 
     title: str
     lead: str
@@ -34,8 +34,7 @@ def sections(version: int = FORMAT_VERSION) -> Iterator[Section]:
             [(c.name, SQL_TYPES[c.kind], _place(table, c), c.description) for c in table.columns],
         )
     macros: list[tuple[str, ...]] = [
-        (macro.signature, macro.description, f"`{macro.example}`".replace("|", r"\|"))
-        for macro in MACROS + TABLE_MACROS
+        (macro.signature, macro.description, macro.example) for macro in MACROS + TABLE_MACROS
     ]
     yield Section("Macros", "They come with the views.", ("macro", "gives", "example"), macros)
 
@@ -54,5 +53,11 @@ def markdown(heading: str, version: int = FORMAT_VERSION) -> str:
     for title, lead, header, rows in sections(version):
         lines += ["", f"{heading} {title}", "", lead, ""]
         lines += [f"| {' | '.join(header)} |", "|---" * len(header) + "|"]
-        lines += [f"| `{name}` | {' | '.join(cells)} |" for name, *cells in rows]
+        lines += [f"| {' | '.join(map(_cell, header, row))} |" for row in rows]
     return "\n".join(lines) + "\n"
+
+
+def _cell(title: str, text: str) -> str:
+    """Return a cell in Markdown, as code if its column holds SQL."""
+    is_sql = title in ("column", "macro", "example")
+    return (f"`{text}`" if is_sql else text).replace("|", r"\|")

@@ -82,6 +82,25 @@ def _inversions(numbers: str, part: str = "") -> str:
       len(list_filter({numbers}[:i], lambda k: k{part} > x{part}))))"""
 
 
+def _short_class(form: str) -> str:
+    """Return the SQL for the class of a form of up to 8 entries, each below 8.
+
+    It sorts the digits of a hexadecimal number, which is quicker than sorting a list. A digit d
+    becomes a row of 8 - d ones, and the rows are added up. To do that twice is to sort the digits.
+    Meanwhile a ninth digit in front of them carries N.
+    """
+    shifts = ["p * 4 & 60", *(f"p >> {4 * k - 2} & 60" for k in range(1, 8))]  # 4 times each digit
+    rows = " + ".join(f"({0x11111111} >> ({shift}))" for shift in shifts)
+    numbers = f"[('0x' || {form})::BIGINT + (length({form}) << 32)]"
+    for _ in range(2):
+        numbers = f"list_transform({numbers}, lambda p:\n      (p & {15 << 32}) + {rows})"
+    n, pad = "(p >> 32)", "(32 - (p >> 32) * 4)"
+    # The last entry is N - 1, and no step up to it has any bit but the lowest.
+    regular = f"p & 15 = {n} - 1 AND (p - (p >> 4)) & ({0xEEEEEEE} >> {pad}) = 0"
+    code = f"right(hex(p - ({0x01234567} >> {pad})), {n})"
+    return f"list_transform({numbers}, lambda p:\n      CASE WHEN {regular} THEN {code} END)[1]"
+
+
 def _bracket(code: str) -> str:
     """Return the SQL for the paper's spelling of one code."""
     return f"'[' || list_aggregate(entries({code}), 'string_agg', ' ') || ']'"
@@ -136,8 +155,8 @@ MACROS = (
         "bracket(['211', '222']) = '[2 1 1] [2 2 2]'",
         # A cast to text would let a number by, which has lost its leading zeros.
         f"""CASE WHEN typeof(code) LIKE 'VARCHAR[%'
-    THEN list_aggregate(list_transform(code::VARCHAR[], lambda f: {_bracket("f")}),
-      'string_agg', ' ')
+    THEN list_reduce(list_transform(nullif(code::VARCHAR[], []), lambda f: {_bracket("f")}),
+      lambda x, f: x || ' ' || f)
     WHEN code IS NULL OR regexp_matches(typeof(code), '^(VARCHAR|ENUM|JSON)')
     THEN {_bracket("code::VARCHAR")}
     ELSE error('expected a code in quotes, or a list of those, not ' || code::VARCHAR)
@@ -162,7 +181,7 @@ MACROS = (
         _let(
             "keys",
             _keys("form"),
-            f"""CASE WHEN NOT {_IS_FORM} THEN NULL
+            f"""CASE WHEN keys IS NULL OR NOT {_IS_FORM} THEN NULL
     WHEN NOT ({_NONZERO}) THEN 'zero'
     WHEN {_CHAINED} THEN 'standard'
     WHEN len(list_filter(keys, lambda k, i: keys[i + 1] // 64 - k // 64 > 1)) = 0 THEN 'regular'
@@ -186,12 +205,14 @@ MACROS = (
         "class_of(form)",
         "The class of a form; NULL unless it is regular.",
         "class_of('2233') = '2110'",
-        _let(
+        f"CASE WHEN regexp_full_match(form, '[0-7]{{1,8}}') THEN {_short_class('form')}\n  ELSE "
+        + _let(
             "e",
             "list_sort(entries(form))",
             f"""CASE WHEN e[-1] = len(e) - 1 AND list_unique(e) = len(e) - e[1]
     THEN {_code("e", "x - i + 1")} END""",
-        ),
+        )
+        + " END",
         "class",
     ),
     Macro(

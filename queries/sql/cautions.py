@@ -37,6 +37,7 @@ _LISTS: dict[str | None, bool] = {
 _HOLDS = {"=": eq, "<>": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _RULE = "in SQL each entry is one character"
 _CODE = re.compile("[0-9a-z]*")
+_BRACKET = r"\[\d+( \d+)*\]"
 _CODE_OF = "The macro code_of turns [3 2 3 3] into '3233': join ON f.form = code_of(x.form)."
 
 
@@ -189,8 +190,9 @@ def _list_note(column: str | None, value: Any, bounds: list[Comparison]) -> str 
 
 def _text_note(column: str | None, text: str) -> str | None:
     """Return the note on a text that is not spelled as `bracket` or a row-block is."""
-    if column == "bracket" and not re.fullmatch(r"\[\d+( \d+)*\]", text):
-        written = brackets(_entries(text) or (2, 1, 1))
+    if column == "bracket" and not re.fullmatch(rf"{_BRACKET}( {_BRACKET})*", text):
+        groups = re.findall(r"[\[(][^][()]*[])]", text) or [text]
+        written = " ".join(brackets(_entries(group) or (2, 1, 1)) for group in groups)
         return f"{quoted(text)} matches no row: bracket gives '{written}'."
     if column == "leading_row_block":
         entries, written = tuple(map(int, re.findall("[0-9]{1,9}", text))), "|2 1|1 0|"

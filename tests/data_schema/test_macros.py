@@ -1,7 +1,7 @@
 """Each macro gives what Python gives, and NULL where Python gives None or refuses the entries."""
 
 import random
-from itertools import combinations, product
+from itertools import combinations, combinations_with_replacement, product
 
 import duckdb
 import pyarrow as pa
@@ -80,14 +80,30 @@ def test_it_agrees_with_python(connection, codes, name):
 
 @pytest.mark.parametrize("name", [macro.name for macro in MACROS])
 def test_any_argument_serves(connection, name):
-    """A column named as a lambda's variable, a subquery and NULL."""
+    """A column named as a lambda's variable, and a subquery."""
     for entries in [(2, 1, 1, 0), (2, 3, 2, 3), (2, 4, 1, 3)]:
-        text, names = f"'{compact(entries)}'", ("e", "i", "k", "x", "c", "r", "keys", "code")
+        text, names = f"'{compact(entries)}'", (*"eikxcrpf", "keys", "code")
         calls = ", ".join(f"{name}({argument})" for argument in (*names, f"(SELECT {text})"))
         columns = ", ".join(f"{text} AS {column}" for column in names)
         found = connection.execute(f"SELECT {calls} FROM (SELECT {columns})").fetchone()
-        assert found == (in_python(name, entries),) * 9
-    assert connection.execute(f"SELECT {name}(NULL)").fetchone() == (None,)
+        assert found == (in_python(name, entries),) * (len(names) + 1)
+
+
+@pytest.mark.parametrize("name", [macro.name for macro in MACROS])
+def test_null_gives_null(connection, name):
+    """DuckDB folds a constant away, so a column's NULL takes another path."""
+    calls = f"{name}(NULL), {name}(NULL::VARCHAR), {name}(c)"
+    found = connection.execute(f"SELECT {calls} FROM (VALUES ('1'), (NULL)) t(c) ORDER BY c")
+    assert found.fetchall()[1] == (None, None, None)
+
+
+def test_class_of_every_set_of_entries_that_it_sorts_as_a_number(connection):
+    chance = random.Random(8)
+    sets = [e for n in (6, 7, 8) for e in combinations_with_replacement(range(8), n)]
+    forms = [tuple(chance.sample(entries, len(entries))) for entries in sets]
+    connection.register("codes", pa.table({"c": list(map(compact, forms))}))
+    found = dict(connection.execute("SELECT c, class_of(c) FROM codes").fetchall())
+    assert found == {compact(entries): in_python("class_of", entries) for entries in forms}
 
 
 @pytest.mark.parametrize("name", [macro.name for macro in MACROS if macro.name != "code_of"])
@@ -121,8 +137,13 @@ def test_bracket_takes_no_number(connection, call):
 
 
 def test_bracket_of_a_list_is_what_shapes_prints(connection):
-    found = connection.execute("SELECT bracket(['210', 'a00']), bracket(NULL::VARCHAR[])")
-    assert found.fetchone() == ("[2 1 0] [10 0 0]", None)
+    found = connection.execute("SELECT bracket(['210', 'a00']), bracket(['0'])")
+    assert found.fetchone() == ("[2 1 0] [10 0 0]", "[0]")
+
+
+@pytest.mark.parametrize("forms", ["NULL", "[]", "['210', NULL]", "[NULL, '210']"])
+def test_bracket_of_a_list_that_lacks_a_form_is_null(connection, forms):
+    assert connection.execute(f"SELECT bracket({forms}::VARCHAR[])").fetchone() == (None,)
 
 
 def test_a_count_past_128_bits_is_an_error(connection):

@@ -4,9 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
-
-import jinja2
+from typing import TYPE_CHECKING, NamedTuple
 
 from catalog.drawing.charts import HEIGHT_COLOURS
 from catalog.expansion import MAX_MONOMIALS
@@ -17,6 +15,9 @@ from data_schema.manifest import PAPER, Manifest, Record
 from data_schema.runtime.units import size_text
 from data_schema.tables import FORMS, TABLES, Table
 from data_schema.views import views_sql
+
+if TYPE_CHECKING:
+    import jinja2
 
 # The atlas's scripts, by folder, in the order in which they are joined. They share one scope.
 SCRIPTS = {
@@ -104,7 +105,9 @@ def _script() -> str:
 
 
 @cache
-def _templates() -> jinja2.Environment:
+def _templates() -> "jinja2.Environment":
+    import jinja2
+
     return jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
         autoescape=jinja2.select_autoescape(["html"]),

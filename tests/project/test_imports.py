@@ -15,7 +15,7 @@ import pytest
 from tests.helpers import ROOT
 
 PACKAGES = ["catalog", "data_schema", "builder", "queries", "cvforms"]
-HEAVY = {"duckdb", "flint", "numpy", "prompt_toolkit", "pyarrow", "sqlalchemy"}
+HEAVY = {"duckdb", "flint", "jinja2", "numpy", "prompt_toolkit", "pyarrow", "sqlalchemy"}
 BREACHES = {
     "The packages import one way": ("catalog/errors.py", "data_schema.errors"),
     "The layers of queries": ("queries/rows/fields.py", "queries.output"),
@@ -68,7 +68,7 @@ def test_the_oracles_share_no_code_with_what_they_check():
         ("forms 4 --compute", ""),
         ("random 8", ""),
         ("shapes 9 --by-degree", ""),
-        ("info", ""),
+        ("info", "jinja2"),
         ("forms 4 --degree 3", "duckdb"),
         ("classes 4", "duckdb"),
         ("irreps 4", "duckdb"),

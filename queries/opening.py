@@ -82,7 +82,7 @@ class Catalog(Stored):
     def engine(self) -> sa.Engine:
         """A read-only SQLAlchemy engine over the views, for `pandas.read_sql` and the like.
 
-        Like `sql`, it hashes the files that each query reads.
+        Like `sql`, it hashes the files that each query reads. It needs Python 3.14 or earlier.
 
         >>> import sqlalchemy
         >>> from cvforms import build, open_catalog

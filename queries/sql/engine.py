@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import duckdb
 import sqlalchemy as sa
-from duckdb_sqlalchemy import ConnectionWrapper
 
+from data_schema.errors import CatalogError
 from queries.files import Files
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import connect, our_errors
@@ -72,6 +72,13 @@ class _CheckingConnection:
 
 def read_only_engine(files: Files) -> sa.Engine:
     """Return an engine whose connections have the views, and whose statements pass the guard."""
+    try:
+        from duckdb_sqlalchemy import ConnectionWrapper
+    except ModuleNotFoundError as error:
+        raise CatalogError(
+            "Catalog.engine needs duckdb-sqlalchemy, which is installed only up to Python 3.14, "
+            "because it requires DuckDB 1. Use such a Python, or Catalog.sql(query).to_pandas()."
+        ) from error
     engine = sa.create_engine(
         "duckdb:///:memory:",
         creator=lambda: ConnectionWrapper(_CheckingConnection(files)),  # type: ignore[arg-type]

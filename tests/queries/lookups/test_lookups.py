@@ -1,4 +1,5 @@
 import shutil
+import sys
 from itertools import permutations
 
 import pytest
@@ -92,6 +93,12 @@ def test_a_class_without_its_ribbon_is_not_dropped(small):
     rewrite(small, "ribbons/n=4/part-00000.parquet", lambda rows: rows[2].update(rows[1]))
     with pytest.raises(queries.CatalogError, match="gave 0 rows where there must be 1"):
         list(queries.open_catalog(small).classes(4, degree=2))
+
+
+def test_the_engine_without_its_dialect_names_the_cure(built5, monkeypatch):
+    monkeypatch.setitem(sys.modules, "duckdb_sqlalchemy", None)
+    with pytest.raises(queries.CatalogError, match=r"up to Python 3\.14.*Catalog\.sql"):
+        queries.open_catalog(built5).engine.connect()
 
 
 def test_the_sqlalchemy_tables_fit_the_engine(built5):

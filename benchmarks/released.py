@@ -11,7 +11,7 @@ from benchmarks.measuring import CVFORMS, Figure, judged, ratio, run
 from benchmarks.slim import SCAN
 from benchmarks.states import spinless_state
 
-_COMMITS = {"1.0.0": "d148aa0", "1.1.0": "49167d6"}
+_COMMITS = {"1.0.0": "d148aa0", "1.1.0": "49167d6", "1.2.0": "7d834b4"}
 _PACKAGES = ("catalog", "data_schema", "builder", "queries")
 # The spread between two medians of the same short command.
 _NOISE = 1.05
@@ -30,7 +30,7 @@ def figures(scratch: Path) -> Iterator[Figure]:
         ("1.1.0", ["weights", scratch / "six.csv"], 5),
     ):
         words = " ".join(word.name if isinstance(word, Path) else str(word) for word in line)
-        today, released = ["env", CVFORMS, *line], [*_command(scratch, release), *line]
+        today, released = ["env", CVFORMS, *line], [*release_command(scratch, release), *line]
         measure = f"`{words}`, today against release {release}"
         yield ratio(measure, today, released, at_most=_NOISE, lead=lead)
 
@@ -47,13 +47,13 @@ def _gains(scratch: Path) -> Iterator[Figure]:
         ("`straighten 016778888`", ["straighten", "016778888"], []),
     ):
         today = [CVFORMS, *line, *only_ours, "--output", ours]
-        released = [*_command(scratch, "1.0.0"), *line, "--output", theirs]
+        released = [*release_command(scratch, "1.0.0"), *line, "--output", theirs]
         yield ratio(f"{name}, release 1.0.0 against today", released, today, at_least=5, lead=2)
         if not only_ours and not filecmp.cmp(ours, theirs, shallow=False):
             sys.exit(f"The two sides of {name} wrote different files.")
 
     # The release builds the catalog, and would take a minute to read all of N = 10.
-    here, released = ["--catalog", scratch / "slim"], _command(scratch, "1.1.0")
+    here, released = ["--catalog", scratch / "slim"], release_command(scratch, "1.1.0")
     run(*released, "build", 10, "--slim", *here)
     query = ["sql", f"{SCAN} AND degree IN (22, 23)", *here]
     yield judged(
@@ -64,7 +64,7 @@ def _gains(scratch: Path) -> Iterator[Figure]:
     )
 
 
-def _command(scratch: Path, release: str) -> list[str]:
+def release_command(scratch: Path, release: str) -> list[str]:
     """A command line that runs a release's `cvforms`, unpacked and compiled in `scratch`."""
     commit = _COMMITS[release]
     folder = scratch.resolve() / f"released-{commit}"

@@ -40,7 +40,6 @@ def figures(scratch: Path) -> Iterator[Figure]:
     cost = run(CVFORMS, "decompose", "--state", scratch / "five.csv")
     measure = "`decompose --state` of N = 5, to four quanta above the ground state"
     yield Figure(measure, cost.seconds, " s", f"{count:,} amplitudes", at_most=30)
-    yield Figure("`shapes 5 --rim`", run(CVFORMS, "shapes", 5, "--rim").seconds, " s", "")
 
 
 def spinless_state(path: Path, levels: int) -> int:

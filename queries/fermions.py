@@ -5,7 +5,7 @@ from catalog.text.entries import Spelling
 from catalog.text.numerals import Degrees
 from queries.rows import Rows
 from queries.rows.columns import Columns, with_columns
-from queries.shapes.filters import select_shapes
+from queries.shapes.filters import rim_character_rows, select_shapes
 from queries.shapes.orthogonal import shape_rows
 
 
@@ -72,7 +72,7 @@ def rim_shapes(
     """Return an orthogonal basis of the rim: shapes that each symmetrized derivative annihilates.
 
     Args:
-        n: The number of fermions, from 1 to 5.
+        n: The number of fermions, from 1 to 7.
         dim: The dimension of space, from 1 to 3.
         degree: A total degree, a list or range of them, or text such as "3-5".
         degrees: One degree for each axis.
@@ -90,3 +90,26 @@ def rim_shapes(
     """
     selection = select_shapes("rim", n, dim, degree, degrees, limit, offset)
     return with_columns(shape_rows(selection, expand, normalize), columns)
+
+
+def rim_character(
+    n: int, dim: int = 3, *, degree: Degrees | None = None, columns: Columns | None = None
+) -> Rows:
+    """Return the rim as a sum of irreps of GL(d), the linear maps of the axes.
+
+    A row has the `degree`, the irrep's partition `schur`, its `multiplicity`, and the `dimension`
+    of one copy. They come by degree, and then by partition descending.
+
+    Args:
+        n: The number of fermions, from 1 to 7.
+        dim: The dimension of space, from 1 to 3.
+        degree: A total degree, a list or range of them, or text such as "3-5".
+        columns: The columns to give, as a list or as text such as "a,b". By default all.
+
+    Raises:
+        InputError: An argument is out of range.
+
+    >>> [(row["schur"], row["dimension"]) for row in rim_character(4)]
+    [((1, 1, 1), 1), ((3, 1), 15), ((4, 1), 24), ((6,), 28)]
+    """
+    return with_columns(rim_character_rows(n, dim, degree), columns)

@@ -58,12 +58,9 @@ def orthogonal_basis(rows: Sequence[Sequence[int]], metric: Sequence[int]) -> li
     members = [coprime(row) for row in reversed(echelon.tolist()[:rank])]
     weighted = [[x * norm for x, norm in zip(row, metric, strict=True)] for row in members]
     gram = (fmpz_mat(weighted) * fmpz_mat(members).transpose()).tolist()
-    basis = []
-    for k, member in enumerate(members):
-        if k:
-            earlier = fmpz_mat([row[:k] for row in gram[:k]])
-            shares, scale = earlier.solve(fmpz_mat(k, 1, gram[k][:k])).numer_denom()
-            shadow = shares.transpose() * fmpz_mat(members[:k])
-            member = coprime((scale * fmpz_mat([member]) - shadow).entries())
-        basis.append(member)
-    return basis[::-1]
+    steps = [[1] + [0] * (rank - 1)]  # row k makes member k orthogonal to those before it
+    for k in range(1, rank):
+        earlier = fmpz_mat([row[:k] for row in gram[:k]])
+        shares, scale = earlier.solve(fmpz_mat(k, 1, gram[k][:k])).numer_denom()
+        steps.append(coprime([*shares.entries(), -scale]) + [0] * (rank - k - 1))
+    return [coprime(row) for row in (fmpz_mat(steps[::-1]) * fmpz_mat(members)).tolist()]

@@ -7,7 +7,8 @@ signs over all permutations of the particles.
     the default basis     selection, which follows the rule by_multidegree or by_class
     multiplied out        expansion
     an orthogonal basis   orthogonal
-    the rim               conjectures
+    the rim               rim
+    derivatives of D_N    conjectures
     what they share       determinants, norms, spins
 """
 

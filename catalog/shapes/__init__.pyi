@@ -1,4 +1,4 @@
 # The modules that are slow to load. Each is imported on first use.
-from . import conjectures as conjectures
 from . import determinants as determinants
 from . import orthogonal as orthogonal
+from . import rim as rim

@@ -1,10 +1,8 @@
-"""The paper's two conjectures: the derivatives of D_N span the shapes, and which are the rim.
+"""The derivatives of D_N, which the paper conjectures to span the shapes.
 
-Up to N = 5 they are tested a multidegree at a time. A symmetrized derivative takes shapes to
-shapes. The rank of its values at points, modulo a prime, is at most its true rank. So a full rank
-proves that the derivatives span a multidegree, or that it has no rim. Where there may be a rim, it
-is then solved for exactly. Swapping two axes changes no dimension, so only degrees that descend are
-worked out.
+Up to N = 5, `derivative_ranks` tests that a multidegree at a time. A symmetrized derivative takes
+shapes to shapes, and the rank of its values at points, modulo a prime, is at most its true rank.
+Swapping two axes changes no dimension, so only degrees that descend are worked out.
 
 Up to N = 4, `derivative_span` and `rim` give polynomials. Every derivative of D_N is a sum of
 products of three standard forms. So it is kept as a small array of integers with an axis for each
@@ -24,32 +22,17 @@ from catalog.errors import InputError, whole_number
 from catalog.expansion import signed_terms
 from catalog.forms import Form
 from catalog.kernels.arrays import Array
-from catalog.kernels.elimination import orthogonal_basis, pivots
+from catalog.kernels.elimination import pivots
 from catalog.polynomials import flint_polynomial
 from catalog.ranking import standard_forms
 from catalog.shapes.blocks import Multidegree, Shape, multidegree_counts
 from catalog.shapes.by_multidegree import PRIME, chosen_shapes, value_table
-from catalog.shapes.determinants import Determinants, with_degrees
-from catalog.shapes.norms import squared_norm
-from catalog.shapes.orthogonal import annihilated_shapes
 from catalog.straightening import straighten
 from catalog.text.entries import Entries
 
-MAX_RIM_N = 5
-MAX_RIM_DIM = 3
+MAX_RANKS_N = 5
 MAX_PRODUCT_N = 5
 MAX_SPAN_N = 4
-
-
-def check_rim(n: int, dim: int) -> tuple[int, int]:
-    """Return N and d as ints, if they are within the limits for the derivatives of shapes."""
-    n, dim = whole_number(n, "N", 1), whole_number(dim, "The dimension", 1)
-    if n > MAX_RIM_N or dim > MAX_RIM_DIM:
-        raise InputError(
-            f"N = {n}, d = {dim} is over the limit of N = {MAX_RIM_N} and d = {MAX_RIM_DIM} for "
-            "the derivatives of shapes. Choose a lower one."
-        )
-    return n, dim
 
 
 def derivative_ranks(n: int) -> dict[Multidegree, tuple[int, int]]:
@@ -68,28 +51,12 @@ def derivative_ranks(n: int) -> dict[Multidegree, tuple[int, int]]:
     >>> derivative_ranks(2)
     {(1, 0, 0): (1, 1), (0, 1, 0): (1, 1), (0, 0, 1): (1, 1)}
     """
-    n, dim = check_rim(n, 3)
-    counts = multidegree_counts(n, dim)
+    n = _check_n(n, MAX_RANKS_N, "`derivative_ranks`. Choose a lower one.")
     return {
         degrees: (spanned_count(n, _descending(degrees)), count)
-        for degrees, count in counts.items()
-        if degrees != (top_degree(n),) * dim
+        for degrees, count in multidegree_counts(n, 3).items()
+        if degrees != (top_degree(n),) * 3
     }
-
-
-def rim_count(n: int, degrees: Multidegree) -> int:
-    """Return the dimension of the rim in one multidegree.
-
-    >>> rim_count(3, (1, 1, 1)), rim_count(3, (2, 1, 1))
-    (1, 0)
-    """
-    return _rim_count(n, _descending(degrees))
-
-
-def rim_basis(n: int, degrees: Multidegree) -> tuple[Determinants, list[list[int]]]:
-    """Return the determinants of a multidegree that has a rim, and the rim's canonical basis."""
-    listed, members = _exact_rim(n, degrees)
-    return listed, orthogonal_basis(members, list(map(squared_norm, listed.orbitals)))
 
 
 def _descending(degrees: Multidegree) -> Multidegree:
@@ -152,32 +119,6 @@ def spanned_count(n: int, degrees: Multidegree) -> int:
     return len(independent)
 
 
-@lru_cache(maxsize=1024)
-def _rim_count(n: int, degrees: Multidegree) -> int:
-    """Return the dimension of the rim in a multidegree whose degrees descend.
-
-    It is 0 if the derivatives' values have full rank modulo the prime. Otherwise it is solved for.
-    """
-    shapes, counts = _shapes(n, degrees), multidegree_counts(n, len(degrees))
-    if not shapes:
-        return 0
-    images: list[list[int]] = [[] for _ in shapes]
-    for orders in _mixed_orders(n, len(degrees)):
-        if below := counts.get(tuple(a - b for a, b in zip(degrees, orders, strict=True))):
-            for row, more in zip(images, _derivative_values(shapes, orders, below), strict=True):
-                row += more
-            if nmod_mat(images, PRIME).rank() == len(shapes):
-                return 0
-    return len(_exact_rim(n, degrees)[1])
-
-
-@lru_cache(maxsize=128)
-def _exact_rim(n: int, degrees: Multidegree) -> tuple[Determinants, list[list[int]]]:
-    """Return the determinants of a multidegree, and a basis of its rim as their coefficients."""
-    listed = with_degrees(n, degrees, bosons=False)
-    return listed, annihilated_shapes(listed, _mixed_orders(n, len(degrees)))
-
-
 def triple_product(n: int) -> fmpq_mpoly:
     """Return D_N, the product of the Vandermonde forms [N-1 ... N-1] in t, in u and in v.
 
@@ -193,11 +134,7 @@ def triple_product(n: int) -> fmpq_mpoly:
     >>> len(triple_product(3))
     216
     """
-    if (n := whole_number(n, "N", 1)) > MAX_PRODUCT_N:
-        raise InputError(
-            f"D_N has N!^3 monomials; N = {n} is over the limit of {MAX_PRODUCT_N}. "
-            "`to_flint` gives one factor, the Vandermonde form."
-        )
+    n = _check_n(n, MAX_PRODUCT_N, "the N!^3 monomials of D_N. `to_flint` gives one factor.")
     return prod(_factor((n - 1,) * n, axis) for axis in range(3))
 
 
@@ -216,7 +153,7 @@ def derivative_span(n: int) -> list[fmpq_mpoly]:
     >>> derivative_span(2)[:3]
     [2*t1 - 2*t2, 2*u1 - 2*u2, 2*v1 - 2*v2]
     """
-    n = _check_span_n(n)
+    n = _check_n(n, MAX_SPAN_N, "`derivative_span`. `shape_basis` goes further.")
     return [_polynomial(n, degrees, x) for degrees, basis in _span(n) for x in basis]
 
 
@@ -236,7 +173,7 @@ def rim(n: int) -> list[fmpq_mpoly]:
     >>> [int(polynomial.total_degree()) for polynomial in rim(2)]
     [1, 1, 1]
     """
-    n, found = _check_span_n(n), []
+    n, found = _check_n(n, MAX_SPAN_N, "`rim`. `rim_shapes` goes further."), []
     for degrees, basis in _span(n):
         images = [image.reshape(len(basis), -1) for _, image in _derivatives(n, degrees, basis)]
         columns = np.hstack([np.zeros((len(basis), 1), int), *images])
@@ -247,13 +184,10 @@ def rim(n: int) -> list[fmpq_mpoly]:
     return found
 
 
-def _check_span_n(n: int) -> int:
-    """Return N as an int, if it is within the limit for the derivatives of D_N."""
-    if (n := whole_number(n, "N", 1)) > MAX_SPAN_N:
-        raise InputError(
-            f"N = {n} is over the limit of {MAX_SPAN_N} for the derivatives of D_N. "
-            "`derivative_ranks` and `queries.rim_shapes` reach N = 5."
-        )
+def _check_n(n: int, most: int, what_and_cure: str) -> int:
+    """Return N as an int, if it is within a limit."""
+    if (n := whole_number(n, "N", 1)) > most:
+        raise InputError(f"N = {n} is over the limit of {most} for {what_and_cure}")
     return n
 
 

@@ -246,10 +246,10 @@ def antisymmetrize(factors: list[Form]) -> tuple[list[Orbitals], list[int]]:
     if any(form.is_zero for form in factors):
         return [], []
     orbitals, occupied, signs = _multiply_out(factors)
-    occupied, signs = _sort_particles(occupied, signs)
-    if len(signs) == 0:
+    kept, occupied, sorting_signs = sort_particles(occupied)
+    if len(kept) == 0:
         return [], []
-    occupied, weights = _collect(occupied, signs)
+    occupied, weights = _collect(occupied, signs[kept] * sorting_signs)
     determinants = [tuple([orbitals[at] for at in numbers]) for numbers in occupied.T.tolist()]
     return determinants, weights.tolist()
 
@@ -277,13 +277,13 @@ def _multiply_out(factors: list[Form]) -> tuple[list[Orbital], Array, Array]:
     return orbitals, occupied, signs
 
 
-def _sort_particles(occupied: Array, signs: Array) -> tuple[Array, Array]:
-    """Return each monomial's orbitals sorted, and its new sign. Drop it if two are equal."""
-    signs = signs.copy()
+def sort_particles(occupied: Array) -> tuple[Array, Array, Array]:
+    """Return which columns have no two equal orbitals, those sorted, and the signs of sorting."""
+    signs = np.ones(occupied.shape[1], np.int8)
     for i, j in combinations(range(len(occupied)), 2):
         signs *= np.sign(occupied[j] - occupied[i]).astype(np.int8)
-    allowed = signs != 0
-    return np.sort(occupied[:, allowed], axis=0), signs[allowed]
+    kept = np.flatnonzero(signs)
+    return kept, np.sort(occupied[:, kept], axis=0), signs[kept]
 
 
 def _collect(occupied: Array, signs: Array) -> tuple[Array, Array]:

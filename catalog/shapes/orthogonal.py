@@ -15,7 +15,7 @@ from flint import fmpz_mat
 from catalog.bargmann import Amplitude
 from catalog.kernels.elimination import coprime, leading_columns, left_kernel, orthogonal_basis
 from catalog.progress import ProgressCallback, no_progress
-from catalog.shapes.blocks import Block, Multidegree, block_counts
+from catalog.shapes.blocks import Block, block_counts
 from catalog.shapes.determinants import Determinants, class_sum, derivatives
 from catalog.shapes.expansion import SlaterTerm
 from catalog.shapes.norms import Orbitals, quanta_factorials, squared_norm
@@ -50,7 +50,8 @@ def orthogonal_shapes(
         progress(done, total)
 
     members = _harmonic(listed.orbitals, listed.bosons, listed.dim - 1)
-    spaces: dict[Block, list[Vector]] = {(): _in_plain_powers(listed, members)}
+    vectors = ([member.get(orbitals, 0) for orbitals in listed.orbitals] for member in members)
+    spaces: dict[Block, list[Vector]] = {(): in_plain_powers(listed, vectors)}
     advance(len(members))
     for axis in range(listed.dim):
         wider, spaces = spaces, {}
@@ -64,12 +65,6 @@ def orthogonal_shapes(
         shapes[block] = orthogonal_basis(spaces[block], metric)
         advance(count)
     return shapes
-
-
-def annihilated_shapes(listed: Determinants, all_orders: Sequence[Multidegree]) -> list[Vector]:
-    """Return a basis of the shapes that all these symmetrized derivatives send to zero."""
-    members = _harmonic(listed.orbitals, listed.bosons, listed.dim - 1)
-    return _in_plain_powers(listed, _kernel(members, listed.orbitals, listed.bosons, all_orders))
 
 
 def _harmonic(determinants: list[Orbitals], bosons: bool, axis: int) -> list[Combination]:
@@ -86,16 +81,6 @@ def _harmonic(determinants: list[Orbitals], bosons: bool, axis: int) -> list[Com
     members = [member for part in parts.values() for member in _harmonic(part, bosons, axis - 1)]
     n, dim = len(determinants[0]), len(determinants[0][0])
     all_orders = [(0,) * axis + (k,) + (0,) * (dim - axis - 1) for k in range(1, n + 1)]
-    return _kernel(members, determinants, bosons, all_orders)
-
-
-def _kernel(
-    members: list[Combination],
-    determinants: list[Orbitals],
-    bosons: bool,
-    all_orders: Sequence[Multidegree],
-) -> list[Combination]:
-    """Return a basis of the combinations of `members` that these derivatives annihilate."""
     basis = fmpz_mat(len(members), len(determinants))
     column = {orbitals: at for at, orbitals in enumerate(determinants)}
     for row, member in enumerate(members):
@@ -106,11 +91,11 @@ def _kernel(
     return [{key: x for key, x in zip(determinants, row, strict=True) if x} for row in rows]
 
 
-def _in_plain_powers(listed: Determinants, members: list[Combination]) -> list[Vector]:
-    """Return the members' coefficients for powers t^a in place of t^a / a!, as coprime integers."""
+def in_plain_powers(listed: Determinants, vectors: Iterable[Vector]) -> list[Vector]:
+    """Return the coefficients for powers t^a in place of t^a / a!, as coprime integers."""
     common = prod(map(factorial, listed.quanta[:, :, 0].sum(axis=1).tolist()))
-    factors = [(orbitals, common // quanta_factorials(orbitals)) for orbitals in listed.orbitals]
-    return [coprime([member.get(key, 0) * factor for key, factor in factors]) for member in members]
+    factors = [common // quanta_factorials(orbitals) for orbitals in listed.orbitals]
+    return [coprime([x * f for x, f in zip(vector, factors, strict=True)]) for vector in vectors]
 
 
 def _split(

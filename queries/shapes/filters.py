@@ -148,23 +148,40 @@ def _select_rim(
     offset: int,
 ) -> ShapeSelection:
     """Return the members of the rim that pass the filters. No formula counts them."""
-    n, dim = shapes.conjectures.check_rim(n, dim)
+    n, dim = shapes.rim.check_rim(n, dim)
     empty = ShapeSelection(n, "shapes", (), (), "rim", dim, False, None)
     empty.narrow(offset, limit)  # a wrong offset or limit is refused before the work
     if degrees is not None:
         wanted = [_parse_multidegree(degrees, dim, degree)]
     else:
         wanted = [some for total in _totals(n, dim, degree) for some in multidegrees(n, dim, total)]
-    spans = []
+    spans, found = [], 0
     with Progress("Finding the rim", len(wanted), unit="", if_long=True) as meter:
         for some in wanted:
-            spans.append((some, 0, shapes.conjectures.rim_count(n, some)))
+            count = shapes.rim.rim_count(n, some)
+            spans.append((some, 0, count))
+            found += count
+            if limit is not None and found >= offset + max(limit, 1):
+                break
             meter.advance(1)
-    if not any(count for _, _, count in spans):
+    if not found:
         return replace(
             empty, notes=(f"No shape of the rim has those degrees, for N = {n}, d = {dim}.",)
         )
     return replace(empty, spans=tuple(spans)).narrow(offset, limit)
+
+
+def rim_character_rows(n: int, dim: int, degree: Degrees | None) -> Rows:
+    """Return a row for each irrep of GL(d) in these total degrees of the rim."""
+    selection = _select_rim(n, dim, degree, None, None, 0)
+    names = "degree", "schur", "multiplicity", "dimension"
+    rows = [
+        dict(zip(names, (row["degree"], *irrep), strict=True))
+        for row in selection.by_degree()
+        for irrep in shapes.rim.rim_irreps(selection.n, selection.dim, row["degree"])
+    ]
+    fields = tuple(Field(name, "code" if name == "schur" else "integer") for name in names)
+    return Rows(fields, lambda: iter(rows), len(rows), selection.notes)
 
 
 def _totals(n: int, dim: int, degree: Degrees | None) -> list[int]:

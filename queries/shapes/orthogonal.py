@@ -78,7 +78,9 @@ def _labels(selection: ShapeSelection, degrees: Entries, start: int, stop: int) 
 
 
 def _check_determinants(selection: ShapeSelection) -> None:
-    """Refuse to expand a multidegree that has too many determinants."""
+    """Refuse to expand a multidegree that has too many determinants. The rim's are all in reach."""
+    if selection.basis == "rim":
+        return
     for degrees, _, _ in selection.multidegree_spans():
         all_degrees = selection.along_all_axes(degrees)
         count = determinant_count(selection.n, all_degrees, selection.bosons, selection.spin)
@@ -98,7 +100,7 @@ def _expansions(
     """Yield each selected shape's label, with its Slater determinants."""
     for degrees, start, stop in selection.multidegree_spans():
         if selection.basis == "rim":
-            listed, vectors = catalog.shapes.conjectures.rim_basis(selection.n, degrees)
+            listed, vectors = catalog.shapes.rim.rim_basis(selection.n, degrees)
         else:
             all_degrees = selection.along_all_axes(degrees)
             listed = catalog.shapes.determinants.with_degrees(

@@ -9,7 +9,7 @@ from queries.cli import options
 from queries.cli.arguments import Joins, LastWins, Overrides
 from queries.cli.commands.lookups import lookups_if_built
 from queries.cli.output import Listing, emit_count
-from queries.shapes.filters import Basis, select_shapes
+from queries.shapes.filters import Basis, rim_character_rows, select_shapes
 from queries.shapes.orthogonal import shape_rows
 
 
@@ -35,6 +35,9 @@ def shapes(
         bool,
         Option("--rim", help="Give the shapes that every symmetrized derivative annihilates."),
         Overrides(("--orthogonal",)),
+    ] = False,
+    character: Annotated[
+        bool, Option("--character", help="With --rim: give it as a sum of irreps of GL(D).")
     ] = False,
     degrees: Annotated[
         str | None,
@@ -71,7 +74,7 @@ def shapes(
     of N = 8; counting reaches N = 50. The formats from latex on give polynomials.
 
     --orthogonal lists another basis, to N = 14, and expands it where the degrees have at most 4,000
-    determinants. --spin does so for electrons, with S_z = S. --rim goes to N = 5.
+    determinants. --spin does so for electrons, with S_z = S. --rim goes to N = 7.
 
     \b
     Examples:
@@ -82,6 +85,7 @@ def shapes(
       cvforms shapes 20 --by-degree
       cvforms shapes 4 --orthogonal --degrees 2,1,1 --expand
       cvforms shapes 3 --spin 1/2 --degree 2 --expand
+      cvforms shapes 6 --rim --character
     """
     listing = Listing(limit, offset, columns, count, format, output)
     if normalize and (listing.exported or not expand):
@@ -97,6 +101,16 @@ def shapes(
         raise InputError("The rim of bosons holds only the constants. Leave out --bosons or --rim.")
     if rim and spin is not None:
         raise InputError("The rim is of fermions without spin. Leave out --spin or --rim.")
+    if character:
+        if not rim:
+            raise InputError("--character is that of the rim. Add --rim.")
+        if degrees is not None or by_degree or expand or listing.exported:
+            raise InputError(
+                "--character gives the irreps of whole degrees: choose those with --degree, "
+                "and leave out --degrees, --by-degree, --expand and the export formats."
+            )
+        listing.emit(rim_character_rows(n, dim, degree))
+        return
 
     # The basis. All but the rim have the same counts by total degree, which reach a higher N.
     only_totals = (by_degree or count) and degrees is None

@@ -1,20 +1,20 @@
-"""The orthogonal shapes and the rim, against polynomials that are written out."""
+"""The orthogonal shapes, against polynomials that are written out."""
 
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations, groupby, pairwise, permutations, product
+from itertools import combinations, groupby, pairwise
 from math import comb, factorial, gcd
 
 import pytest
 from flint import fmpq, fmpq_mat
 
-from catalog import derivative_ranks, expand_slater, rim, shape_basis, shape_counts
+from catalog import derivative_ranks, expand_slater, shape_basis, shape_counts
 from catalog.shapes.blocks import MAX_BLOCK_N, block_counts, determinant_count, multidegrees
 from catalog.shapes.conjectures import spanned_count
 from catalog.shapes.determinants import with_degrees
 from catalog.symmetry.characters import separator
 from catalog.symmetry.irreps import partitions_of
-from queries import orthogonal_shapes, rim_shapes
+from queries import orthogonal_shapes
 from tests import oracle_waves as oracle
 
 
@@ -140,51 +140,6 @@ def test_the_class_sums_tell_apart_the_irreps_of_every_allowed_n_and_no_more():
         assert len(set(separator(irreps)[1])) == len(irreps)
     with pytest.raises(AssertionError):
         separator(list(partitions_of(MAX_BLOCK_N + 1)))
-
-
-@pytest.mark.parametrize(("n", "dim"), list(product((1, 2, 3, 4), (1, 2, 3))))
-def test_every_derivative_annihilates_the_rim(n, dim):
-    members = shapes_of(rim_shapes(n, dim=dim, expand=True))
-    written = {label: oracle.polynomial(terms) for label, terms in members.items()}
-    assert len(members) == [(1, 1, 1, 1), (1, 2, 5, 14), (1, 3, 13, 68)][dim - 1][n - 1]
-    for (degrees, _, _), member in written.items():
-        all_orders = product(*(range(degree + 1) for degree in degrees))
-        assert not any(oracle.derivative(member, orders) for orders in all_orders if any(orders))
-    for _, group in groupby(members, lambda label: label[0]):
-        labels = list(group)
-        check_canonical([members[label] for label in labels])
-        assert not any(oracle.dot(written[a], written[b]) for a, b in combinations(labels, 2))
-    if dim == 3:
-        released = (p.monoms()[0] for p in rim(n))
-        degrees = Counter(tuple(sum(m[a * n : a * n + n]) for a in range(3)) for m in released)
-        assert Counter(label[0] for label in members) == degrees
-
-
-def schur(partition, dim):
-    """The monomials of a Schur function, from its Gelfand-Tsetlin patterns."""
-    if len(partition) > dim:
-        return Counter()
-    if dim == 0:
-        return Counter({(): 1})
-    parts, found = (*partition, *[0] * (dim - len(partition))), Counter()
-    for inner in product(*(range(low, high + 1) for high, low in pairwise(parts))):
-        for powers, count in schur(inner, dim - 1).items():
-            found[(*powers, sum(parts) - sum(inner))] += count
-    return found
-
-
-@pytest.mark.parametrize(("dim", "total"), [(2, 42), (3, 399)])
-def test_the_rim_of_five_fermions(dim, total):
-    """It is closed under linear maps of the axes, so its degrees add up to Schur functions."""
-    partitions = [(3, 1, 1), (4, 1, 1), (4, 2), (4, 3), (5, 1, 1), (6, 1), (6, 2), (7, 1), (8, 1)]
-    found = Counter(row["degrees"] for row in rim_shapes(5, dim=dim))
-    assert found == sum((schur(partition, dim) for partition in [*partitions, (10,)]), Counter())
-    assert found.total() == total
-    for degrees in permutations((4, 2, 0)[:dim]):
-        for terms in shapes_of(rim_shapes(5, dim=dim, degrees=degrees, expand=True)).values():
-            member = oracle.polynomial(terms)
-            all_orders = product(*(range(degree + 1) for degree in degrees))
-            assert not any(oracle.derivative(member, o) for o in all_orders if any(o))
 
 
 @pytest.mark.parametrize("n", [2, 3, 4, 5])

@@ -7,6 +7,7 @@ An unlucky prime or choice of points can only raise the bound, and so never prov
 """
 
 import sys
+from argparse import ArgumentParser
 from collections import Counter
 from itertools import combinations, count, permutations
 from math import comb, factorial, prod
@@ -145,8 +146,9 @@ def upper_bounds(n):
 if __name__ == "__main__":
     from cvforms import rim_shapes
 
-    n, gaps = int(sys.argv[1]), 0
-    rim_shapes(n, limit=0)  # an N over the limit is refused before the work
+    parser = ArgumentParser(prog="python -m tests.rim_proof", description=__doc__)
+    parser.add_argument("n", metavar="N", type=int, choices=range(1, 8), help="from 1 to 7")
+    n, gaps = parser.parse_args().n, 0
     print("degrees    shapes  at most  built")
     for degrees, shapes, bound in upper_bounds(n):
         built = len(rim_shapes(n, degrees=degrees))

@@ -37,7 +37,7 @@ def shapes(
         Overrides(("--orthogonal",)),
     ] = False,
     character: Annotated[
-        bool, Option("--character", help="With --rim: give it as a sum of irreps of GL(D).")
+        bool, Option("--character", help="With --rim: give a row for each irrep of GL(D) in it.")
     ] = False,
     degrees: Annotated[
         str | None,

@@ -25,7 +25,7 @@ LISTS = [
     "shapes 3",
     "shapes 3 --orthogonal",
     "shapes 3 --rim",
-    "shapes 4 --rim --character",
+    "shapes 5 --rim --character",
     "expand 3333",
     "expand 3333 --as hermite",
     "expand --file forms.txt",

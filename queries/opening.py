@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -51,13 +50,14 @@ class Catalog(Stored):
     def sql(
         self, query: str, parameters: Parameters = None, *, unchecked: bool = False
     ) -> pa.Table:
-        """Run one read-only query over the views, and return its result as an Arrow table.
+        """Run read-only SQL over the views, and return its answer as an Arrow table.
 
         Every file that the query reads is hashed first. The views hold only what is built, so a
         query that seems to ask for a higher N gets a warning.
 
         Args:
-            query: One SELECT, DESCRIBE or SUMMARIZE, in DuckDB's SQL.
+            query: A query in DuckDB's SQL, or a script with one answer. The macros, views, tables
+                and variables that a script makes last for this call.
             parameters: A list of values for its ? placeholders, or a dict for its $name ones.
                 A `Form`, `Class` or `Tableau` stands for its stored code.
             unchecked: Whether to skip the hashing, with a warning.
@@ -71,12 +71,9 @@ class Catalog(Stored):
         >>> data.sql("SELECT form FROM forms WHERE n = 3 AND degree = ?", [3]).to_pylist()
         [{'form': '222'}]
         """
-        from queries.sql.query import Query
+        from queries.sql.session import script_table
 
-        checked = Query(self._files, query, parameters, unchecked=unchecked)
-        for note in checked.notes:
-            warnings.warn(note, stacklevel=2)
-        return checked.arrow()
+        return script_table(self._files, query, parameters, unchecked=unchecked)
 
     @cached_property
     def engine(self) -> sa.Engine:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import subprocess
 import sys
 import time
@@ -27,9 +28,10 @@ class Outcome:
         return json.loads(self.out)
 
     def fails(self, status, *words):
-        """Check for an error of a line or two, with no data."""
+        """Check for an error of a line or two, besides any caret under SQL, with no data."""
         assert (self.status, self.out) == (status, ""), self.err
-        assert 1 <= len(self.err.strip().splitlines()) <= 2, self.err
+        words_only = re.sub(r"\nLINE .*\n *\^", "", self.err)
+        assert 1 <= len(words_only.strip().splitlines()) <= 2, self.err
         for word in words:
             assert word in self.err
 

@@ -1,5 +1,7 @@
 """Pieces of messages."""
 
+import unicodedata
+
 
 def plural(count: int, one: str, many: str | None = None) -> str:
     """Return a count with its noun.
@@ -26,3 +28,15 @@ def printable_text(text: str) -> str:
     a\x1b[2Jb
     """
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+
+
+def shown_width(text: str) -> int:
+    """Return the number of columns that a terminal gives to a line of text, once it is printable.
+
+    >>> shown_width("č形")
+    3
+    """
+    if text.isascii() and text.isprintable():
+        return len(text)
+    spacing = (c for c in printable_text(text) if not unicodedata.combining(c))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)

@@ -152,3 +152,29 @@ def announce(text: str) -> None:
         text = f"\r{text:<79}"
     sys.stderr.write(f"{text}\n")
     sys.stderr.flush()
+
+
+@contextmanager
+def elapsed_time(label: str) -> Iterator[None]:
+    """Show a terminal how long work has taken, where nothing tells how far it has come."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    started, ended = time.monotonic(), threading.Event()
+
+    def show() -> None:
+        if ended.wait(PATIENCE_SECONDS):
+            return
+        while not ended.is_set():
+            line = f"{label}: {time_text(time.monotonic() - started)} so far. Ctrl-C stops it."
+            print(f"\r{line:<79}", end="", file=sys.stderr, flush=True)
+            ended.wait(1)
+        print(f"\r{'':<79}\r", end="", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()

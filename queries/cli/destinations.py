@@ -4,6 +4,7 @@ import errno
 import os
 import shutil
 import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import IO
 
 import typer
 
-from catalog.errors import InputError
+from catalog.errors import InputError, ReadingWarning
 from catalog.text.words import printable_text
 from data_schema.errors import CatalogError
 from data_schema.layout import DOCUMENTS, MANIFEST
@@ -24,6 +25,22 @@ def note(*lines: str) -> None:
     """Print lines on standard error, with escapes for what a terminal would act on."""
     for line in lines:
         print(printable_text(line), file=sys.stderr)
+
+
+@contextmanager
+def warnings_as_notes() -> Iterator[None]:
+    """Say each warning once, without Python's file and line."""
+    said = set()
+
+    def say(message: Warning | str, *origin: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            note(str(message))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ReadingWarning)
+        warnings.showwarning = say  # type: ignore[assignment]
+        yield
 
 
 def write(

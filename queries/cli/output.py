@@ -46,7 +46,8 @@ _SUFFIXES = {
 _BINARY = ("parquet", "xlsx", "png", "pdf")
 _NOT_TEXT = (*_BINARY, "svg")
 EXPORTS = ("latex", "sympy", "sage", "mathematica", "macaulay2")
-ROW_FORMATS = (*FORMATS, "parquet", "xlsx")
+TEXT_FORMATS = tuple(FORMATS)
+ROW_FORMATS = (*TEXT_FORMATS, "parquet", "xlsx")
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class Listing:
     count: bool
     format: str | None
     output: str | None
+    # Whether the user is at the prompt of `sql`, where the cures are dot commands.
+    at_prompt: bool = False
 
     def __post_init__(self) -> None:
         whole_number(self.offset, "The offset")
@@ -95,7 +98,8 @@ class Listing:
         if self.count:
             emit_count(rows.count(), rows.notes, self.output)
         else:
-            emit(with_columns(rows, self.columns), self.format, self.output, self.limit)
+            chosen = with_columns(rows, self.columns)
+            emit(chosen, self.format, self.output, self.limit, at_prompt=self.at_prompt)
 
 
 def choose_format(name: str | None, output: str | None, offered: Iterable[str]) -> str | None:
@@ -119,10 +123,22 @@ def _format_of_suffix(output: str | None) -> str | None:
     return _SUFFIXES.get(Path(output or "").suffix.lower())
 
 
-def emit(rows: Rows, format_name: str | None, output: str | None, limit: int | None = None) -> None:
+def emit(
+    rows: Rows,
+    format_name: str | None,
+    output: str | None,
+    limit: int | None = None,
+    *,
+    at_prompt: bool = False,
+) -> None:
     """Put out rows. A terminal gets only the first, or as many as the user's `limit`."""
     offered = ROW_FORMATS + EXPORTS if rows.script else ROW_FORMATS
-    _write_rows(rows, choose_format(format_name, output, offered), output, limit)
+    chosen = choose_format(format_name, output, offered)
+    if chosen is None and sys.stdout.isatty():
+        width = shutil.get_terminal_size().columns
+        write([terminal_table(rows, width, limit, at_prompt=at_prompt)], None)
+    else:
+        _write_rows(rows, chosen, output)
     note(*rows.notes)
 
 
@@ -147,7 +163,7 @@ def emit_record(
             record = {
                 k: encoded(v).decode() if isinstance(v, str) else v for k, v in record.items()
             }
-        _write_rows(Rows(fields, lambda: iter([record]), 1), chosen, output, None)
+        _write_rows(Rows(fields, lambda: iter([record]), 1), chosen, output)
 
 
 def printable(picture: str, output: str | None) -> str:
@@ -157,10 +173,8 @@ def printable(picture: str, output: str | None) -> str:
     return picture if unicode else drawing.pictures.to_ascii(picture)
 
 
-def _write_rows(rows: Rows, chosen: str | None, output: str | None, limit: int | None) -> None:
-    if chosen is None and sys.stdout.isatty():
-        write([terminal_table(rows, shutil.get_terminal_size().columns, limit)], None)
-    elif chosen == "parquet" and output:
+def _write_rows(rows: Rows, chosen: str | None, output: str | None) -> None:
+    if chosen == "parquet" and output:
         from queries.rows.arrow import write_parquet
 
         reader = batch_reader(rows)

@@ -1,18 +1,16 @@
 """The program: its commands, and how their errors and warnings become notes."""
 
 import os
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from catalog.errors import InputError, ReadingWarning, in_terminal
+from catalog.errors import InputError, in_terminal
 from data_schema.errors import CatalogError
 from queries.cli.arguments import Command, PolynomialCommand
-from queries.cli.destinations import note
+from queries.cli.destinations import note, warnings_as_notes
 
 # Each command in the order of the help, with its module in queries.cli.commands.
 COMMANDS = {
@@ -76,7 +74,7 @@ def exit_status(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit status. An error becomes a note."""
     program = app_with(arguments[:1]) if arguments and arguments[0] in COMMANDS else app_with()
     try:
-        with in_terminal(), _warnings_as_notes():
+        with in_terminal(), warnings_as_notes():
             status = program(list(arguments) or ["--help"], "cvforms", standalone_mode=False)
         return int(status or 0)
     except typer.TyperException as error:
@@ -93,19 +91,3 @@ def exit_status(arguments: Sequence[str]) -> int:
         message, status = f"{error!r}\nThis is a bug: CVFORMS_TRACEBACK=1 shows where.", 1
     note(f"Error: {message}")
     return status
-
-
-@contextmanager
-def _warnings_as_notes() -> Iterator[None]:
-    """Say each warning once, without Python's file and line."""
-    said = set()
-
-    def say(message: Warning | str, *origin: object) -> None:
-        if str(message) not in said:
-            said.add(str(message))
-            note(str(message))
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", ReadingWarning)
-        warnings.showwarning = say  # type: ignore[assignment]
-        yield

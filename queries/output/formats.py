@@ -114,23 +114,10 @@ class Json(JsonLines):
         return ",\n" + self._object % tuple(cells)
 
 
-class Aligned(Format):
-    """Columns as wide as the sample needs. A wider cell later on pushes its line out."""
+class _ForPeople(Format):
+    """A format in which each cell is one line that can be seen."""
 
     null = "NULL"
-
-    def __init__(self, fields: Sequence[Field], sample: Sequence[Row]) -> None:
-        super().__init__(fields, sample)
-        names = [_one_line(field.name) for field in fields]
-        self.widths = [
-            max(map(len, cells)) for cells in zip(names, *map(self.cells, sample), strict=True)
-        ]
-        self.flush_right = [_is_number(field, sample) for field in fields]
-        self._line = "  ".join(
-            f"%{width}s" if right else f"%-{width}s"
-            for right, width in zip(self.flush_right, self.widths, strict=True)
-        )
-        self.header = self.line(names)
 
     def cell(self, field: Field) -> Cell:
         spell = TEXT_CELLS[field.style]
@@ -138,8 +125,40 @@ class Aligned(Format):
             return lambda codes: spell(codes) or "()"
         return (lambda value: _one_line(spell(value))) if field.style == "sql" else spell
 
+
+class Aligned(_ForPeople):
+    """Columns as wide as the sample needs. A wider cell later on pushes its line out."""
+
+    def __init__(self, fields: Sequence[Field], sample: Sequence[Row]) -> None:
+        super().__init__(fields, sample)
+        self.names = [_one_line(field.name) for field in fields]
+        self.widths = [
+            max(map(len, cells)) for cells in zip(self.names, *map(self.cells, sample), strict=True)
+        ]
+        self.flush_right = [_is_number(field, sample) for field in fields]
+        self._line = "  ".join(
+            f"%{width}s" if right else f"%-{width}s"
+            for right, width in zip(self.flush_right, self.widths, strict=True)
+        )
+        self.header = self.line(self.names)
+
     def line(self, cells: Sequence[str]) -> str:
         return (self._line % tuple(cells)).rstrip(" ") + "\n"
+
+
+class ColumnALine(_ForPeople):
+    """Each column on a line of its own, after its name. A blank line parts the rows."""
+
+    lead = "\n"
+
+    def __init__(self, fields: Sequence[Field], sample: Sequence[Row]) -> None:
+        super().__init__(fields, sample)
+        names = [_one_line(field.name) for field in fields]
+        self._labels = [name.ljust(max(map(len, names)) + 2) for name in names]
+
+    def line(self, cells: Sequence[str]) -> str:
+        lines = (label + cell for label, cell in zip(self._labels, cells, strict=True))
+        return "\n" + "".join(line.rstrip(" ") + "\n" for line in lines)
 
 
 def _one_line(text: str) -> str:
@@ -154,7 +173,13 @@ def _is_number(field: Field, sample: Sequence[Row]) -> bool:
     return field.style in ("integer", "huge")
 
 
-FORMATS: dict[str, type[Format]] = {"table": Aligned, "csv": Csv, "json": Json, "jsonl": JsonLines}
+FORMATS: dict[str, type[Format]] = {
+    "table": Aligned,
+    "record": ColumnALine,
+    "csv": Csv,
+    "json": Json,
+    "jsonl": JsonLines,
+}
 PICTURE_FORMATS = ("svg", "png", "pdf")
 
 

@@ -19,16 +19,17 @@ from typing import NamedTuple
 from data_schema.layout import Part, Partition, keys_of
 from data_schema.macros import MACROS, TABLE_MACROS, macro_statements
 from data_schema.tables import FORMS, RELATIONS, SQL_TYPES, TABLES, Table, View
-from data_schema.views import literal, scan, view_statements
+from data_schema.views import comment_statements, literal, scan, view_statements
 from queries.files import Files
 from queries.sql.connection import Connection
 from queries.sql.parameters import Parameters
 
-_NAMES = [named.name for named in (*RELATIONS, *MACROS, *TABLE_MACROS)]
+OUR_NAMES = [named.name for named in (*RELATIONS, *MACROS, *TABLE_MACROS)]
 _VIEWS_OF = {
     name: {name, *(r.name for r in RELATIONS if isinstance(r, View) and r.source is table)}
     for name, table in TABLES.items()
 }
+EXPLAIN = "EXPLAIN (FORMAT json) "
 _MARK = "not checked: "
 # A query with one of these can see views and macros that it does not name.
 _SEES_ALL = re.compile(r"duckdb_|information_schema|pg_|pragma|query_table|show|sqlite_")
@@ -63,24 +64,31 @@ class CheckedViews:
         self._stand_ins: dict[str, list[_Piece]] = {}
         self._paths: dict[str, dict[Part, str]] = {}
         self._defined: set[str] = set()
+        self._in_doubt = False
 
     def define(self, text: str = "") -> None:
         """Create the macros and views that a text may use, or all. Each takes a millisecond."""
         names = set(re.findall(r"\w+", text.lower()))
-        if names.isdisjoint(_NAMES) or _SEES_ALL.search(text.lower()):
-            names = set(_NAMES)
+        if self._in_doubt or names.isdisjoint(OUR_NAMES) or _SEES_ALL.search(text.lower()):
+            names = set(OUR_NAMES)
         table_macros = [macro for macro in TABLE_MACROS if macro.name in names - self._defined]
         if table_macros or not names.isdisjoint(macro.name for macro in MACROS):
             names |= {macro.name for macro in MACROS}  # they call each other
         if table_macros or "tableaux" in names:
             names.add(FORMS.name)
-        new = names.intersection(_NAMES) - self._defined
+        new = names.intersection(OUR_NAMES) - self._defined
         self._defined |= new
         self._execute(macro_statements(macro for macro in MACROS if macro.name in new))
         for name, table in TABLES.items():
             if self._manifest.has(table) and new & _VIEWS_OF[name]:
                 self._reset(name, [_Piece(name, ())])
         self._execute(macro_statements(table_macros))
+        self._in_doubt = False
+
+    def forget(self) -> None:
+        """Take nothing for defined, so that the next call of `define` creates everything anew."""
+        self._defined.clear()
+        self._in_doubt = True
 
     def clear(self, asked: Mapping[str, Mapping[str, int]] | None = None) -> None:
         """Leave stand-ins alone, which are enough to describe a table.
@@ -88,7 +96,7 @@ class CheckedViews:
         `asked` has the values that a query seems to ask for, by table and key. It only saves time.
         """
         if self._shared:  # the user may have dropped or replaced anything
-            self._defined.clear()
+            self.forget()
             self.define()
         for name in self._stand_ins:
             pieces = self._split_off(_Piece(name, ()), (asked or {}).get(name, {}))
@@ -107,7 +115,13 @@ class CheckedViews:
         `limit` is its LIMIT, if it only filters the rows of one view in their order.
         """
         self.clear(asked)
-        explain = f"EXPLAIN (FORMAT json) {query.lstrip(' ;')}"
+        self._take_files(query, parameters, limit)
+        if not self._shared and _SEES_ALL.search(query.lower()):  # a new view has no comments
+            self._execute(comment_statements(self._manifest))
+
+    def _take_files(self, query: str, parameters: Parameters, limit: int | None) -> None:
+        """Put checked files in place of stand-ins, until the query's plan has no stand-in."""
+        explain = EXPLAIN + query.lstrip(" ;")
         while True:
             plan = str(self._connection.execute(explain, parameters).fetchall())
             if not (pieces := self._surviving(plan)):

@@ -1,5 +1,6 @@
 """In-memory DuckDB connections, and their errors as ours."""
 
+import json
 import re
 import tempfile
 import uuid
@@ -38,11 +39,16 @@ def connect(statements: Iterable[str] = ()) -> Connection:
 
 @contextmanager
 def our_errors(
-    *, users_sql: bool = False, reword: Callable[[str], str] = str, cures: Sequence[str] = ()
+    *,
+    users_sql: bool = False,
+    reword: Callable[[str], str] = str,
+    cures: Sequence[str] = (),
+    where: Callable[[str, int | None], str] = lambda message, position: "",
 ) -> Iterator[None]:
     """Turn DuckDB's errors into ours, and its report of Ctrl-C into KeyboardInterrupt.
 
-    An error about types that do not fit gains the first of `cures`.
+    An error about types that do not fit gains the first of `cures`. One in users' SQL gains
+    what `where` returns for its message and its position, which is in bytes.
     """
     try:
         yield
@@ -53,20 +59,32 @@ def our_errors(
             raise InputError(TOO_DEEP) from None
         raise
     except duckdb.Error as error:
-        message = " ".join(
-            re.split(r"\n\s*\n|\n\s*Candidate functions", reword(str(error)))[0].split()
-        )
-        message = message.rpartition("closed pending query result Error: ")[2]
+        text, position = _cause(str(error))
+        message = " ".join(re.split(r"\n\s*\n|\n\s*Candidate functions", reword(text))[0].split())
         for name, table in TABLES.items():
             if f"table with name {name} does not exist" in message.lower():
                 raise _not_built(table) from None
         if users_sql and isinstance(error, _USER_ERRORS):
-            if cures and _TYPES_DIFFER.search(message):
-                message += f"\n{cures[0]}"
-            raise InputError(message) from None
+            cure = cures[0] if cures and _TYPES_DIFFER.search(message) else ""
+            if "the expression has side effects" in message:  # a macro of ours may call error()
+                cure = "Repeat the expression, or name it in a subquery or a WITH table."
+            lines = (message, where(message, position), cure)
+            raise InputError("\n".join(filter(None, lines))) from None
         raise CatalogError(
             f"{message}\nIf a file is at fault, `cvforms verify` names it."
         ) from error
+
+
+def _cause(report: str) -> tuple[str, int | None]:
+    """Return the message of DuckDB's report, and its position if the report is JSON and has one."""
+    report = report.rpartition("closed pending query result\nError: ")[2]
+    kind, _, rest = report.partition(": ")
+    try:
+        details = json.loads(rest)
+        position = details.get("position")
+        return f"{kind}: {details['exception_message']}", int(position) if position else None
+    except (ValueError, KeyError, AttributeError):
+        return report, None
 
 
 def _not_built(table: Table) -> CatalogError:

@@ -11,7 +11,8 @@ from data_schema.errors import CatalogError
 from queries.files import Files
 from queries.sql.checked_views import CheckedViews
 from queries.sql.connection import connect, our_errors
-from queries.sql.inspection import check_read_only, inspect_query
+from queries.sql.guard import check_engine_query
+from queries.sql.inspection import inspect_query
 from queries.sql.parameters import Parameters, plain_parameters
 from queries.sql.pipes import PipeCopies
 
@@ -60,7 +61,8 @@ class _CheckingConnection:
             return text, parameters
         # On a cursor of its own, a failure cannot abort the user's transaction.
         with our_errors(users_sql=True), self._connection.cursor() as aside:
-            query = inspect_query(aside, statements[0].query, parameters, self._manifest)
+            select = statements[0].query
+            query = inspect_query(aside, select, parameters, self._manifest, {}, PipeCopies())
         if query.pipes:
             self._pipes.append(query.pipes)
         for note in query.notes:
@@ -92,7 +94,7 @@ def read_only_engine(files: Files) -> sa.Engine:
     ) -> tuple[str, Parameters]:
         values = plain_parameters(values)
         with our_errors(users_sql=True), judge.cursor() as parser:
-            check_read_only(parser, statement)
+            check_engine_query(parser, statement)
         return statement, values
 
     return engine

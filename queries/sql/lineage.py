@@ -19,9 +19,18 @@ from data_schema.macros import MACROS, TABLE_MACROS
 from data_schema.tables import FORMS, RELATIONS, SQL_TYPES
 from queries.sql.connection import Connection
 from queries.sql.parameters import Parameters, values_for
-from queries.sql.parse_trees import Node, arguments_of, cast_type_of, constant_of, select_of
+from queries.sql.parse_trees import (
+    Node,
+    arguments_of,
+    cast_type_of,
+    constant_of,
+    names_in,
+    select_of,
+)
 
 SAMPLED_ROWS = 100
+# Views that each use the one before twice would take time without end.
+_MOST_DEFINITIONS = 100
 
 _VIEWS = {relation.name: relation for relation in RELATIONS}
 _VIEWS |= {macro.name: FORMS for macro in TABLE_MACROS}
@@ -102,6 +111,18 @@ class Comparison(NamedTuple):
         return bool(self.ours.source and inner.ours.source) and one_row and in_scope
 
 
+class Source(NamedTuple):
+    """A SELECT with the nodes of its parse tree: the user's query, or one of their definitions."""
+
+    text: str
+    parameters: Parameters
+    nodes: list[Node]
+    # The parameters of a macro, or the names that a view or a table gives its columns.
+    names: tuple[str, ...] = ()
+    # For a table, the definitions as they were when it was made.
+    earlier: "Mapping[tuple[str, str], Source] | None" = None
+
+
 class _Named(NamedTuple):
     table: str
     name: str
@@ -121,7 +142,7 @@ class _Scope:
 
 
 class Lineage:
-    """The comparisons of one SELECT, given the nodes of its parse tree.
+    """The comparisons of one SELECT, and of those of the user's `own` definitions that it uses.
 
     `views` has the name of each view that it reads, by the number of that use. `used` has the
     columns of ours that it computes with or has in its answer, each with that number. A list does
@@ -129,18 +150,42 @@ class Lineage:
     """
 
     def __init__(
-        self, connection: Connection, text: str, parameters: Parameters, nodes: list[Node]
+        self, connection: Connection, source: Source, own: Mapping[tuple[str, str], Source]
     ) -> None:
-        self._connection, self._text, self._parameters = connection, text.encode(), parameters
-        self._numbers = count()
+        self._connection, self._source, self._own = connection, source, own
+        self._numbers, self._followed = count(), count()
         self.comparisons: list[Comparison] = []
         self.views: dict[int, str] = {}
         self.used: set[tuple[int, str | None]] = set()
-        names = {str(node.get("table_name") or node.get("function_name")).lower() for node in nodes}
-        if names.isdisjoint([*_VIEWS, *_TAKE_CODES]) or "statements" not in nodes[-1]:
-            return
-        with suppress(RecursionError):
-            self._use(self._query(nodes[-1]["statements"][0]["node"], _Scope()))
+        if not names_in(source.nodes).isdisjoint([*_VIEWS, *_TAKE_CODES, *(n for _, n in own)]):
+            with suppress(RecursionError):
+                self._use(self._whole(source, _Scope()))
+
+    def _whole(self, source: Source, scope: _Scope) -> list[_Named]:
+        """Return the columns of a whole SELECT."""
+        if "statements" not in source.nodes[-1] or next(self._followed) > _MOST_DEFINITIONS:
+            return []
+        outer = self._source, self._own
+        self._source, self._own = source, self._own if source.earlier is None else source.earlier
+        columns = self._query(source.nodes[-1]["statements"][0]["node"], scope)
+        self._source, self._own = outer
+        return columns
+
+    def _macro(self, macro: Source, call: Node, terms: list[Term], scope: _Scope) -> list[_Named]:
+        """Return the columns of a user's macro, whose call has arguments with these terms."""
+        named = [
+            given.get("name") or given.get("alias")
+            for given in call.get("arguments") or call["children"]
+        ]
+        bound = zip(named, macro.names, terms, strict=False)
+        arguments = [_Named("", (name or own).lower(), term) for name, own, term in bound]
+        return self._whole(macro, _Scope(arguments, branch=scope.branch))
+
+    def _defined(self, definition: Source, table: Node, scope: _Scope) -> list[_Named]:
+        """Return the columns of a user's view or table: followed to ours, or else sampled."""
+        views = len(self.views)
+        columns = _renamed(self._whole(definition, _Scope(branch=scope.branch)), definition.names)
+        return columns if len(self.views) > views else self._sampled(table)
 
     def _query(self, node: Node, scope: _Scope) -> list[_Named]:
         """Return the columns of a query."""
@@ -209,6 +254,12 @@ class Lineage:
             columns = [_Named("", f"col{at}", term) for at, term in enumerate(terms)]
         elif name in scope.tables:
             columns = scope.tables[name]
+        elif function and (macro := self._own.get(("macro table", name))):
+            columns = self._macro(macro, function, arguments, scope)
+        elif not function and (
+            own := self._own.get(("view", name)) or self._own.get(("table", name))
+        ):
+            columns = self._defined(own, node, scope)
         elif name in _VIEWS:
             self.views[number] = _VIEWS[name].name
             columns = [
@@ -244,7 +295,7 @@ class Lineage:
         """Return the columns of a table that is not ours, with the values of its first rows."""
         with suppress(duckdb.Error):
             query = f"{select_of(self._connection, from_table=table)} LIMIT {SAMPLED_ROWS}"
-            result = self._connection.execute(query, values_for(table, self._parameters))
+            result = self._connection.execute(query, values_for(table, self._source.parameters))
             names, rows = [column[0] for column in result.description], result.fetchall()
             return [
                 _Named("", name.lower(), replace(_constant(*values), read_from=name))
@@ -264,7 +315,7 @@ class Lineage:
         if kind == "CONSTANT":
             return _constant(self._as_typed(node))
         if kind == "PARAMETER":
-            return _constant(*values_for(node, self._parameters).values())
+            return _constant(*values_for(node, self._source.parameters).values())
         if kind == "CAST":
             return _cast(self._term(node["child"], scope), cast_type_of(node))
         if kind == "SUBQUERY":
@@ -311,6 +362,10 @@ class Lineage:
             self._term(expression, self._aside(scope))
         first, second, *_ = *terms, Term(), Term()
 
+        if macro := self._own.get(("macro", name)):
+            return next((column.term for column in self._macro(macro, node, terms, scope)), Term())
+        if name == "getvariable":
+            return _constant(*self._value(node, first))
         if name in _TAKE_CODES:
             self._compare(Term("type"), "ARGUMENT", first, scope)
         if name in ("compare_in", "compare_not_in"):
@@ -348,7 +403,7 @@ class Lineage:
             with suppress(duckdb.Error):
                 query = select_of(self._connection, select_list=[call])
                 return self._connection.execute(
-                    query, values_for(call, self._parameters)
+                    query, values_for(call, self._source.parameters)
                 ).fetchall()[0]
         return ()
 
@@ -371,8 +426,9 @@ class Lineage:
 
     def _as_typed(self, constant: Node) -> int | str | None:
         """Return a constant's value, and for a whole number also the digits that were typed."""
-        value, start = constant_of(constant), min(constant["query_location"], len(self._text))
-        if isinstance(value, int) and (digits := re.match(rb"\d+", self._text[start:])):
+        value, text = constant_of(constant), self._source.text.encode()
+        start = min(constant["query_location"], len(text))
+        if isinstance(value, int) and (digits := re.match(rb"\d+", text[start:])):
             value = Number(value)
             value.typed = digits[0].decode()
         return value

@@ -3,7 +3,7 @@
 import glob
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -39,9 +39,12 @@ class NamedFile(NamedTuple):
 
 
 def named_files(
-    nodes: list[Node], parameters: Parameters, connection: Connection
+    nodes: list[Node], parameters: Parameters, connection: Connection, readers: Container[str]
 ) -> list[NamedFile]:
-    """Return each file that stands as a table, or as the first argument of a reading function."""
+    """Return each file that stands as a table, or as the first argument of a reading function.
+
+    `readers` are the user's macros that read files. Any of their arguments may name one.
+    """
     files = []
     for node in nodes:
         if node.get("type") == "BASE_TABLE":
@@ -50,6 +53,9 @@ def named_files(
                 files.append(NamedFile(path, node))
         elif _READER.fullmatch(node.get("function_name", "")):
             for argument in arguments_of(node)[:1]:
+                files += _files_in(argument, parameters, connection)
+        elif node.get("function_name", "").lower() in readers:
+            for argument in arguments_of(node):
                 files += _files_in(argument, parameters, connection)
     return files
 

@@ -30,6 +30,31 @@ def plain_parameters(parameters: Parameters) -> Parameters:
     return [_plain(value) for value in parameters]
 
 
+def check_shared(parameters: Parameters, placeholders: Sequence[Set[str]]) -> None:
+    """Refuse values that do not fit a script, given the placeholders of each of its statements."""
+    names = set().union(*placeholders)
+    # Inside query($1), DuckDB would fill a placeholder with the text of the query.
+    if names and not parameters:
+        raise InputError("The SQL has a ? or $ placeholder with no value. Write it in.")
+    if isinstance(parameters, Mapping):
+        given = {str(name).lower() for name in parameters}
+        for odd, fault in ((given - names, "placeholder"), (names - given, "value")):
+            if odd:
+                raise InputError(f"There is no {fault} for ${min(odd)}. Check the parameters.")
+    elif parameters and (count := sum(map(bool, placeholders))) != 1:
+        raise InputError(
+            f"A list of parameters fills the placeholders of one statement, and {count} have any. "
+            "Leave it out, or give a dict for $name placeholders."
+        )
+
+
+def share_of(parameters: Parameters, placeholders: Set[str]) -> Parameters:
+    """Return those of a script's parameters that a query with these placeholders takes."""
+    if isinstance(parameters, Mapping):
+        parameters = {k: v for k, v in parameters.items() if str(k).lower() in placeholders}
+    return parameters if placeholders else None
+
+
 def values_for(node: Node, parameters: Parameters) -> dict[str, Any]:
     """Return the values of the placeholders within a node, by their names in lower case."""
     pairs = (

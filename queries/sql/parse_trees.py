@@ -32,6 +32,11 @@ def nodes_of(tree: str) -> list[Node]:
     return nodes
 
 
+def names_in(nodes: list[Node]) -> set[str]:
+    """Return the names of the tables and functions among these nodes, in lower case."""
+    return {str(node.get("table_name") or node.get("function_name")).lower() for node in nodes}
+
+
 def arguments_of(call: Node) -> list[Node]:
     """Return the arguments of a function. DuckDB 1 has them as children."""
     if "arguments" in call:

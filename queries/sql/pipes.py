@@ -19,13 +19,14 @@ from data_schema.runtime.progress import Progress
 from data_schema.views import literal
 from queries.sql.named_files import NamedFile
 from queries.sql.parameters import Parameters
+from queries.sql.tokens import unquoted
 
 _STANDARD_INPUT = ("/dev/stdin", "/dev/fd/0", "/proc/self/fd/0")
 _QUOTED = re.compile(rb"""'(?:[^']|'')*'|"(?:[^"]|"")*\"""")
 
 
 class PipeCopies:
-    """The copies for one query. They last as long as this object."""
+    """The copies for one script. They last as long as this object."""
 
     def __init__(self) -> None:
         self._copies: dict[str, str] = {}
@@ -47,7 +48,7 @@ class PipeCopies:
             if is_plain and pipe.node.get("class") == "PARAMETER":
                 copy = self._copy(source)
                 parameters = _with_copy(parameters, pipe.node["identifier"], pipe.path, copy)
-            elif is_plain and quoted and _unquoted(quoted[0].decode()) == pipe.path:
+            elif is_plain and quoted and unquoted(quoted[0].decode()) == pipe.path:
                 copy = literal(self._copy(source))
                 content = content[:start] + copy.encode() + content[quoted.end() :]
             else:
@@ -106,10 +107,6 @@ def _save(path: str, copy: Path) -> None:
             meter.advance(target.write(chunk))
         if source.seekable():  # a file, which the next query can read again
             source.seek(-target.tell(), os.SEEK_CUR)
-
-
-def _unquoted(token: str) -> str:
-    return token[1:-1].replace(token[0] * 2, token[0])
 
 
 def _with_copy(parameters: Parameters, placeholder: str, path: str, copy: str) -> Parameters:

@@ -1,9 +1,9 @@
-"""Users' SQL, run read-only over a catalog's views."""
+"""The answer to a user's query, as rows or as Arrow."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
@@ -13,13 +13,11 @@ import duckdb
 
 from catalog.errors import InputError
 from data_schema.contents import Row
-from queries.files import Files
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.sql.checked_views import CheckedViews
-from queries.sql.connection import Connection, connect, our_errors
-from queries.sql.inspection import check_read_only, inspect_query
-from queries.sql.parameters import Parameters, plain_parameters
+from queries.sql.connection import Connection
+from queries.sql.parameters import Parameters
+from queries.sql.tokens import identifier
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -49,40 +47,27 @@ def _nesting(sql_type: str) -> int:
     return depth
 
 
-def _identifier(name: str) -> str:
-    """Return a column's name in double quotes, as SQL takes it."""
-    return '"' + name.replace('"', '""') + '"'
-
-
 class Query:
-    """One query that has passed the guard, with views over the files that it reads."""
+    """The answer to one SELECT, whose views are ready. It runs anew each time that it is read.
+
+    `running` gives a cursor with a statement's result, and `errors` makes DuckDB's errors ours.
+    """
 
     def __init__(
-        self, files: Files, text: str, parameters: Parameters = None, *, unchecked: bool = False
+        self,
+        text: str,
+        parameters: Parameters,
+        running: Callable[[str, Parameters], AbstractContextManager[Connection]],
+        errors: Callable[[], AbstractContextManager[None]],
     ) -> None:
-        parameters = plain_parameters(parameters)
-        with our_errors(users_sql=True):
-            self._database = connect()
-            check_read_only(self._database, text)
-            # Inside query($1), DuckDB would fill a placeholder with the text of the query.
-            if self._database.extract_statements(text)[0].named_parameters and not parameters:
-                raise InputError("The SQL has a ? or $ placeholder with no value. Write it in.")
-            views = CheckedViews(files, self._database, hashed=not unchecked)
-            views.define(text)
-            query = inspect_query(self._database, text, parameters, files.manifest)
-        self._text, self._parameters, self.notes = query.text, query.parameters, query.notes
-        self._cures, self._pipes = query.cures, query.pipes
-        with self._our_errors():
-            [statement] = self._database.extract_statements(self._text)
-            views.prepare(statement.query, self._parameters, query.limit, query.asked)
-        if unchecked:
-            self.notes += ("The files were not hashed, so a damaged one could give wrong rows.",)
+        self._text, self._parameters = text, parameters
+        self._running, self._our_errors = running, errors
 
     def arrow(self) -> pa.Table:
         with self._our_errors(), self._running(self._text, self._parameters) as result:
             return result.to_arrow_table()
 
-    def rows(self) -> Rows:
+    def rows(self, notes: tuple[str, ...]) -> Rows:
         """Return the result as a stream, with values as SQL gives them."""
         if max(map(_nesting, self._types.values())) > MAX_NESTING:
             raise InputError(
@@ -90,21 +75,7 @@ class Query:
                 "Flatten it, or cast it to VARCHAR."
             )
         fields = tuple(Field(name, "sql") for name in self._types)
-        return Rows(fields, self._iterate, self._count, self.notes, reader=self._reader)
-
-    def _our_errors(self) -> AbstractContextManager[None]:
-        """Return a context that makes DuckDB's errors ours, naming pipes as the user did."""
-        return our_errors(users_sql=True, reword=self._pipes.in_users_words, cures=self._cures)
-
-    @contextmanager
-    def _running(self, statement: str, parameters: Parameters) -> Iterator[Connection]:
-        """Yield a cursor with the statement's result. Leaving the context stops the work on it."""
-        with self._database.cursor() as connection:
-            try:
-                connection.execute("PRAGMA disable_progress_bar")
-                yield connection.execute(statement, parameters)
-            finally:
-                connection.interrupt()  # after Ctrl-C its threads go on, and closing would wait
+        return Rows(fields, self._iterate, self._count, notes, reader=self._reader)
 
     def _execute(self, outer: str = "FROM query($1)") -> AbstractContextManager[Connection]:
         """Run `outer`, in which query($1) stands for the user's query, as `_running` does."""
@@ -133,7 +104,7 @@ class Query:
         columns = []
         for place, (name, type_) in enumerate(self._types.items(), 1):
             cast = "::VARCHAR" if _NOT_IN_PARQUET.search(type_) else ""
-            columns.append(f"#{place}{cast} AS {_identifier(name)}")
+            columns.append(f"#{place}{cast} AS {identifier(name)}")
         outer = f"SELECT {', '.join(columns)} FROM query($1)"
 
         def stream() -> Iterator[Any]:

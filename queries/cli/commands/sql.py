@@ -7,10 +7,9 @@ from typing import Annotated
 from typer import Argument, Option, confirm
 
 from catalog.errors import InputError
-from data_schema.runtime.paths import user_path
 from data_schema.runtime.units import size_text
 from queries.cli import options
-from queries.cli.destinations import note, refuse_own_input
+from queries.cli.destinations import note
 from queries.cli.output import Listing
 from queries.files import FETCH_LIMIT, open_files
 from queries.reading.text import decode_text
@@ -18,11 +17,9 @@ from queries.reading.text import decode_text
 
 def sql(
     query: Annotated[
-        str | None, Argument(metavar="[QUERY]", help="One query, or - for standard input.")
+        str | None, Argument(metavar="[QUERY]", help="SQL, or - for standard input.")
     ] = None,
-    file: Annotated[
-        str | None, Option("--file", metavar="F", help="Read the query from F.")
-    ] = None,
+    file: Annotated[str | None, Option("--file", metavar="F", help="Read the SQL from F.")] = None,
     yes: Annotated[
         bool, Option("--yes", "-y", help="From a URL, fetch over 100 MB without asking.")
     ] = False,
@@ -37,17 +34,20 @@ def sql(
     format: options.Format = None,
     output: options.Output = None,
 ) -> None:
-    """Run read-only SQL over the catalog's views.
+    """Run read-only SQL over the catalog's views, or open a prompt.
 
     The views are degrees, classes, ribbons, forms, tableaux, irreps and, if built, shapes. Every
-    file that the query reads is hashed first, so a filter on n and degree saves time.
+    file that the query reads is hashed first, so a filter on n and degree saves time. A script may
+    define macros, views, tables and variables of its own, which last until the command ends.
 
     \b
     Examples:
+      cvforms sql
       cvforms sql "SELECT class, form_count FROM classes WHERE n = 8 AND degree = 16"
-      cvforms sql "DESCRIBE forms"
+      cvforms sql ".schema forms"
     """
-    from queries.sql.query import Query
+    from queries.cli.shell import Shell
+    from queries.sql.session import Session
 
     def consent(size: int) -> None:
         amount = f"This query needs {size_text(size)} that is not in the cache."
@@ -58,22 +58,34 @@ def sql(
         elif size:
             note(f"Fetching {size_text(size)}.")
 
-    listing = Listing(limit, offset, columns, count, format, output)
-    refuse_own_input(file, output)
-    text = _query_text(query, file)
-    listing.emit(Query(open_files(catalog, consent), text, unchecked=unchecked).rows())
+    at_prompt = query is None and file is None and sys.stdin.isatty()
+    listing = Listing(limit, offset, columns, count, format, output, at_prompt)
+    if at_prompt and (output or not listing.is_plain):
+        raise InputError(
+            "At the prompt, write LIMIT or count(*) in the SQL, and save with .once FILE. "
+            'Or give the query here: cvforms sql "FROM degrees".'
+        )
+    script = None if at_prompt else _script(query, file)
+    session = Session(open_files(catalog, consent), unchecked=unchecked)
+    shell = Shell(session, listing)
+    if script is None:
+        from queries.cli.prompt import run_prompt
+
+        run_prompt(shell)
+    else:
+        shell.run(script, None if file == "-" else file)
 
 
-def _query_text(query: str | None, file: str | None) -> str:
-    if (query is None) == (file is None):
+def _script(query: str | None, file: str | None) -> str:
+    """Return the SQL on the command line, in a file, or else on standard input."""
+    from queries.sql.statements import read_script
+
+    if query is not None and file is not None:
         raise InputError('Give a query or --file, one of the two: cvforms sql "FROM degrees".')
-    if "-" in (query, file):
+    if file not in (None, "-"):
+        return read_script(str(file))
+    if query in (None, "-"):
         return decode_text(sys.stdin.buffer.read())
-    if file is None:
-        if re.fullmatch(r"\S+\.sql", str(query)):
-            raise InputError(f"That looks like a file. Use --file {query}.")
-        return decode_text(str(query).encode(errors="surrogateescape"))
-    try:
-        return decode_text(user_path(file).read_bytes())
-    except OSError as error:
-        raise InputError(f"Cannot read {file}: {error.strerror}. Check --file.") from error
+    if re.fullmatch(r"\S+\.sql", str(query)):
+        raise InputError(f"That looks like a file. Use --file {query}.")
+    return decode_text(str(query).encode(errors="surrogateescape"))

@@ -1,11 +1,15 @@
 """Lookups, as whole processes."""
 
+import os
 import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import pexpect
+
 from benchmarks import baselines
-from benchmarks.measuring import CVFORMS, Figure, commands, ratio
+from benchmarks.measuring import CVFORMS, Figure, commands, judged, ratio, run
 from catalog import Class, mahonian_numbers
 
 # The largest classes of N = 12 and N = 8, whose files take the longest to hash.
@@ -25,6 +29,8 @@ def figures(folder: Path) -> Iterator[Figure]:
         ("`--help` against that import", [CVFORMS, "--help"], imports, 1),
     ):
         yield ratio(measure, ours, theirs, at_most=most, lead=11)
+
+    yield from _prompt(folder, imports, query)
 
     for name, suffix in (("CSV", ".csv"), ("JSON Lines", ".jsonl")):
         target = folder.with_suffix(suffix)
@@ -49,3 +55,36 @@ def figures(folder: Path) -> Iterator[Figure]:
     yield Figure("`random 40 --degree 333`", drawn, " s", "", at_most=1)
     yield Figure("a jump to the middle of an N = 40 class", within, " s", "", at_most=1)
     yield Figure("a jump to the middle of N = 40, degree 390", across, " s", "")
+
+
+def _prompt(folder: Path, imports: list[str], query: str) -> Iterator[Figure]:
+    settings = {"PROMPT_TOOLKIT_NO_CPR": "1", "XDG_STATE_HOME": str(folder.parent), "TERM": "xterm"}
+
+    def seconds_until(text: str, prompt: pexpect.spawn, started: float) -> float:
+        prompt.expect_exact(text)
+        return time.perf_counter() - started
+
+    def opened() -> pexpect.spawn:
+        prompt = pexpect.spawn(CVFORMS, ["sql", "--catalog", str(folder)], env=os.environ | settings)
+        prompt.delaybeforesend = None
+        return prompt
+
+    def appearance() -> tuple[float, float]:
+        started = time.perf_counter()
+        with opened() as prompt:
+            seconds = seconds_until("cvforms>", prompt, started)
+        return seconds, run(*imports).seconds
+
+    yield judged("the prompt's first appearance against that import", appearance, at_most=3)
+    with opened() as prompt:
+        prompt.expect_exact("cvforms>")
+
+        def answer() -> tuple[float, None]:
+            started = time.perf_counter()
+            prompt.send(f"{query};\r")
+            seconds = seconds_until("1 row", prompt, started)
+            prompt.expect_exact("cvforms>")
+            return seconds, None
+
+        answer()
+        yield judged("that query at the prompt, after the first", answer, at_most=0.05, lead=21)

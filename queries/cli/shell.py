@@ -46,6 +46,8 @@ class Shell:
                 self._emit(statement, query, notes)
             if self._timer:
                 note(f"Time: {time.perf_counter() - started:.3f} s")
+        if not self._listing.at_prompt and all(s.verb in ("create", "drop") for s in statements):
+            note("The script has no query, and what it defines lasts only for this run.")
 
     def _emit(self, statement: Statement, query: Query, notes: Notes) -> None:
         listing, once, self._once = self._listing, self._once, None
@@ -109,8 +111,6 @@ class Shell:
             raise once.error("No answer follows this .once. Put a query after it.")
         if not statements or (not answers and (listing.output or listing.count)):
             raise InputError("Give one SQL query, such as 'FROM degrees'; this text has 0.")
-        if all(statement.verb in ("create", "drop") for statement in statements):
-            note("The script has no query, and what it defines lasts only for this run.")
 
 
 def _is_table(listing: Listing) -> bool:

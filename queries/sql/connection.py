@@ -78,13 +78,12 @@ def our_errors(
 def _cause(report: str) -> tuple[str, int | None]:
     """Return the message of DuckDB's report, and its position if the report is JSON and has one."""
     report = report.rpartition("closed pending query result\nError: ")[2]
-    kind, _, rest = report.partition(": ")
     try:
-        details = json.loads(rest)
-        position = details.get("position")
-        return f"{kind}: {details['exception_message']}", int(position) if position else None
-    except (ValueError, KeyError, AttributeError):
+        details = json.loads(report[report.index('{"') :])
+        message = f"{details['exception_type']} Error: {details['exception_message']}"
+    except (ValueError, KeyError):
         return report, None
+    return message, int(details["position"]) if "position" in details else None
 
 
 def _not_built(table: Table) -> CatalogError:

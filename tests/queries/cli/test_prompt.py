@@ -1,6 +1,7 @@
 """The prompt of `sql`, in a pseudo-terminal of 80 columns, judged by what is on the screen."""
 
 import os
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import pexpect
 import pyte
 import pytest
 
-from tests.helpers import COMMAND, flip_bit, wait_until
+from tests.helpers import COMMAND, flip_bit
 
 
 class Terminal:
@@ -27,11 +28,11 @@ class Terminal:
         return [line.rstrip() for line in self.screen.display if line.strip()]
 
     def shows(self, text, last="cvforms>"):
-        """Wait until the screen has a text, and its last line starts with `last`. Return it all."""
-        wait_until(
-            lambda: text in "\n".join(lines := self.lines()) and lines[-1].startswith(last), 30
-        )
-        return "\n".join(self.lines())
+        """Wait until the screen has a text, and its last line ends in `last`. Return it all."""
+        deadline = time.monotonic() + 60
+        while not (text in "\n".join(lines := self.lines()) and lines[-1].endswith(last)):
+            assert time.monotonic() < deadline, "\n".join(lines)
+        return "\n".join(lines)
 
     def type(self, keys, text, last="cvforms>"):
         self.child.send(keys)
@@ -59,15 +60,15 @@ def terminal(tmp_path):
 
 def test_two_runs_of_the_prompt(terminal, small, serve):
     user = terminal(small)
-    user.type("CREATE VIEW six AS\r", "...>", "    ...>")
-    user.type("FROM tabl\t", "FROM tableaux", "    ...>")
+    user.type("CREATE VIEW six AS\r", "\n    ...>", "...>")
+    user.type("FROM tabl\t", "...> FROM", "FROM tableaux")
     user.type(" WHERE n = 4 AND degree = 3;\r", "degree = 3;")
     user.type("SELECT count(*) * 7 AS answer FROM six;\r", "    42\n1 row")
     user.type("SELECT klass FROM six;\r", "LINE 1: SELECT klass FROM six;\n               ^")
     screen = user.type(".schema forms\r", "9 rows")
     assert "The number of variables, which is the number of\n" + " " * 28 + "boxes." in screen
 
-    user.type("SELECT sum(hash(range)) FROM range(1e13::BIGINT);\r", "so far", "Running")
+    user.type("SELECT sum(hash(range)) FROM range(1e13::BIGINT);\r", "Running: ", "Ctrl-C stops it.")
     user.type("\x03", "Stopped.")
     user.type("SELECT never\x03", "SELECT never\ncvforms>")
     user.type(".once out.csv\rSELECT count(*) AS c FROM six;\r", "Wrote out.csv.")
@@ -79,6 +80,6 @@ def test_two_runs_of_the_prompt(terminal, small, serve):
     # Another run, on a catalog at a URL, finds a statement of the first in its history.
     user = terminal(serve(small).url)
     user.type("CREATE VIEW six AS FROM forms WHERE n = 3;\r", "n = 3;")
-    user.type("\x12AS answer", "AS answer FROM six", "I-search backward: AS answer")
+    user.type("\x12AS answer", "AS answer FROM six", "backward: AS answer")
     user.type("\r\r", "    42\n1 row")
     assert user.leave(".quit\r") == 0

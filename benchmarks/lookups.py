@@ -65,7 +65,9 @@ def _prompt(folder: Path, imports: list[str], query: str) -> Iterator[Figure]:
         return time.perf_counter() - started
 
     def opened() -> pexpect.spawn:
-        prompt = pexpect.spawn(CVFORMS, ["sql", "--catalog", str(folder)], env=os.environ | settings)
+        prompt = pexpect.spawn(
+            CVFORMS, ["sql", "--catalog", str(folder)], env=os.environ | settings
+        )
         prompt.delaybeforesend = None
         return prompt
 

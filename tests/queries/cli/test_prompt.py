@@ -68,7 +68,9 @@ def test_two_runs_of_the_prompt(terminal, small, serve):
     screen = user.type(".schema forms\r", "9 rows")
     assert "The number of variables, which is the number of\n" + " " * 28 + "boxes." in screen
 
-    user.type("SELECT sum(hash(range)) FROM range(1e13::BIGINT);\r", "Running: ", "Ctrl-C stops it.")
+    user.type(
+        "SELECT sum(hash(range)) FROM range(1e13::BIGINT);\r", "Running: ", "Ctrl-C stops it."
+    )
     user.type("\x03", "Stopped.")
     user.type("SELECT never\x03", "SELECT never\ncvforms>")
     user.type(".once out.csv\rSELECT count(*) AS c FROM six;\r", "Wrote out.csv.")

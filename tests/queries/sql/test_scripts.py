@@ -153,7 +153,7 @@ def test_definitions_are_made_replaced_and_dropped(session):
         "WITH a AS (FROM degrees WHERE n < 4), b AS (PIVOT a ON n USING sum(form_count) "
         "GROUP BY degree), c AS (FROM b) FROM c ORDER BY 1",
         "WITH a AS (SELECT 'it''s' AS k) FROM (PIVOT a ON k)",
-        'PIVOT (PIVOT degrees ON n USING max(degree) GROUP BY class_count) '
+        "PIVOT (PIVOT degrees ON n USING max(degree) GROUP BY class_count) "
         'ON class_count USING max("5") GROUP BY "1" ORDER BY 1',
         "PIVOT degrees d JOIN range(3) r ON d.n = r.range ON n USING count(*) "
         "GROUP BY degree ORDER BY 1",
@@ -198,9 +198,9 @@ def test_a_script_in_python(built5):
     sql = queries.open_catalog(built5).sql
     script = "SET VARIABLE n = $n; FROM degrees WHERE n = getvariable('n') AND degree = $d"
     assert sql(script, {"n": 4, "d": 3})["form_count"].to_pylist() == [6]
-    assert sql("FROM (PIVOT (SELECT n FROM degrees WHERE n < 3) ON n) LIMIT ?", [1]).to_pylist() == [
-        {"1": 1, "2": 2}
-    ]
+    assert sql(
+        "FROM (PIVOT (SELECT n FROM degrees WHERE n < 3) ON n) LIMIT ?", [1]
+    ).to_pylist() == [{"1": 1, "2": 2}]
     assert (
         "PROJECTION"
         in sql("EXPLAIN FROM degrees WHERE n = ?", [3])["explain_value"][0].as_py().upper()

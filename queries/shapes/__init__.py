@@ -1,1 +1,5 @@
 """The shapes as rows: selecting, listing and expanding them, in each of their bases."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

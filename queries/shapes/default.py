@@ -12,8 +12,10 @@ from catalog.counting import top_degree
 from catalog.errors import InputError, for_caller
 from catalog.expansion import MAX_MONOMIALS
 from catalog.polynomials import variable_names
+from catalog.shapes.blocks import Shape
 from catalog.shapes.counting import check_listable, check_sizes
 from catalog.shapes.expansion import (
+    SlaterTerm,
     expand_slater,
     least_product_size,
     product_size,
@@ -37,6 +39,8 @@ if TYPE_CHECKING:
 
 # Yields these ranges of stored rows: as Arrow batches if told True, and else as lists of tuples.
 ShapeReader = Callable[[list[range], bool], Iterator[Any]]
+# It is called with each product that antisymmetrizes to zero. No member of a basis does.
+OnZero = Callable[[Shape], None] | None
 
 _SHAPES_WORTH_SLABS = 10_000
 _SLAB_ROWS = 1 << 12
@@ -59,18 +63,26 @@ def shape_rows(
     selection = select_shapes("default", n, dim, degree, degrees, limit, offset)
     check_triples(selection.n, selection.dim, selection.ranges())
     shapes = _list(selection, stored(selection.n, selection.dim))
-    return _expand(shapes, selection, normalize) if expand else shapes
+    if not expand:
+        return shapes
+    check_expandable(selection)
+    return expanded(shapes, normalize)
 
 
 def _list(selection: ShapeSelection, read: ShapeReader | None) -> Rows:
     """Return a row for each selected shape, which names its forms."""
+
+    def script() -> Script:
+        check_expandable(selection)
+        return script_of(shapes, selection.n, selection.dim)
+
     shapes: Rows = Rows(
         fields_of(SHAPES.stored(), selection.n),
         lambda: _rows(selection, read),
         selection.size,
         selection.notes,
         blocks=(lambda: _slabs(selection, read)) if selection.size >= _SHAPES_WORTH_SLABS else None,
-        script=lambda: _script(shapes, selection),
+        script=script,
         _jump=lambda *part: _list(selection.narrow(*part), read),
     )
     return shapes
@@ -154,9 +166,7 @@ def _list_within_limit(shapes: Rows) -> list[Row]:
 
 def _too_many(size: str, shapes: int) -> InputError:
     """Return the error for an expansion of this many monomials."""
-    filters = for_caller(
-        terminal="--degree, --limit and --offset", python="degree, limit and offset"
-    )
+    filters = for_caller(terminal="--limit and --offset", python="limit and offset")
     cure = f"Take fewer at a time, with {filters}."
     if shapes == 1:
         cure = "That is one shape alone: choose a lower N or degree, or list only its forms."
@@ -165,13 +175,20 @@ def _too_many(size: str, shapes: int) -> InputError:
     )
 
 
-def _expand(shapes: Rows, selection: ShapeSelection, normalize: bool) -> Rows:
+def _terms(forms: Shape, normalize: bool, on_zero: OnZero) -> list[SlaterTerm]:
+    """Return a shape's Slater determinants, and tell `on_zero` if there are none."""
+    terms = expand_slater(forms, normalize=normalize)
+    if on_zero and not terms:
+        on_zero(forms)
+    return terms
+
+
+def expanded(shapes: Rows, normalize: bool, on_zero: OnZero = None) -> Rows:
     """Return a row for each Slater determinant of each shape."""
-    check_expandable(selection)
 
     def rows() -> Iterator[Row]:
         for shape in _list_within_limit(shapes):
-            for term in expand_slater(shape["forms"], normalize=normalize):
+            for term in _terms(shape["forms"], normalize, on_zero):
                 yield shape | term_cells(term)
 
     def count() -> int:
@@ -181,12 +198,10 @@ def _expand(shapes: Rows, selection: ShapeSelection, normalize: bool) -> Rows:
     return Rows(fields, rows, count, shapes.notes, heading=shapes.columns, script=shapes.script)
 
 
-def _script(shapes: Rows, selection: ShapeSelection) -> Script:
+def script_of(shapes: Rows, n: int, dim: int, on_zero: OnZero = None) -> Script:
     """Return the shapes as a list of polynomials, to export."""
-    check_expandable(selection)
-    n, dim = selection.n, selection.dim
     names, listed = variable_names(n, dim), [shape["forms"] for shape in _list_within_limit(shapes)]
-    for size in accumulate(len(expand_slater(forms)) * factorial(n) for forms in listed):
+    for size in accumulate(len(_terms(forms, False, on_zero)) * factorial(n) for forms in listed):
         if size > MAX_MONOMIALS:
             raise _too_many(f"at least {size:,}", len(listed))
     sums = (

@@ -4,17 +4,21 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+import queries.shapes
 from catalog.errors import InputError
 from queries.cli import options
 from queries.cli.arguments import Joins, LastWins, Overrides
 from queries.cli.commands.lookups import lookups_if_built
+from queries.cli.destinations import note
 from queries.cli.output import Listing, emit_count
 from queries.shapes.filters import Basis, rim_character_rows, select_shapes
 from queries.shapes.orthogonal import shape_rows
 
 
 def shapes(
-    n: Annotated[int, Argument(metavar="N", help="The number of particles.")],
+    n: Annotated[
+        int | None, Argument(metavar="[N]", help="The number of particles, unless --file is given.")
+    ] = None,
     dim: Annotated[int, Option(metavar="D", help="The dimension of space.")] = 3,
     degree: Annotated[
         str | None,
@@ -42,6 +46,16 @@ def shapes(
     degrees: Annotated[
         str | None,
         Option(metavar="A,B,C", help="A degree for each axis: 4,4,3."),
+    ] = None,
+    file: Annotated[
+        str | None,
+        Option(
+            "--file",
+            metavar="F",
+            help="Take the shapes from F, or from standard input for -: "
+            "a table with a column `forms`, as `sql` or `shapes` writes it.",
+        ),
+        Overrides(("--dim",)),
     ] = None,
     expand: Annotated[
         bool, Option("--expand", help="Give each shape as a sum of Slater determinants.")
@@ -76,6 +90,8 @@ def shapes(
     --orthogonal lists another basis, to N = 14, and expands it where the degrees have at most 4,000
     determinants. --spin does so for electrons, with S_z = S. --rim goes to N = 7.
 
+    --file takes shapes that you have chosen, with `sql` for example, to expand or export them.
+
     \b
     Examples:
       cvforms shapes 3 --degree 2
@@ -97,6 +113,18 @@ def shapes(
             "--by-degree counts whole degrees: choose them with --degree, "
             "and leave out --limit, --offset and --count."
         )
+    if file is not None:
+        others = rim or character or orthogonal or bosons or by_degree
+        if others or (n, degree, degrees, spin) != (None, None, None, None):
+            raise InputError(
+                "--file gives the shapes, with their N and d. Leave out N, --degree, --degrees, "
+                "--by-degree, --orthogonal, --bosons, --spin, --rim and --character."
+            )
+        given_shapes = queries.shapes.given.given_shapes
+        listing.emit_uncut(given_shapes(file, expand and not count, normalize, limit, offset, note))
+        return
+    if n is None:
+        raise InputError("Give N, the number of particles, or --file: cvforms shapes 3.")
     if rim and bosons:
         raise InputError("The rim of bosons holds only the constants. Leave out --bosons or --rim.")
     if rim and spin is not None:

@@ -1,5 +1,6 @@
 from fractions import Fraction
 from math import factorial
+from pathlib import Path
 
 import pyarrow.parquet as pq
 import pytest
@@ -117,3 +118,85 @@ def test_counting_refuses_nothing_that_fits(monkeypatch, n, dim, degree, limit, 
 def test_too_large_an_expansion_is_refused_before_any_shape_is_chosen(cli, monkeypatch):
     monkeypatch.delattr("queries.shapes.default.shape_array")
     cli("shapes 5 --expand").fails(2, "limit of 50,000,000")
+
+
+def saved(*cells):
+    Path("s.csv").write_text("forms\n" + "".join(f'"{cell}"\n' for cell in cells))
+    return "shapes --file s.csv"
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json", "jsonl", "parquet", "xlsx", "txt"])
+def test_a_file_gives_back_the_shapes_that_sql_or_shapes_wrote(cli, suffix):
+    cli("build 3 --shapes --catalog here")
+    for n, dim in [(1, 3), (2, 2), (3, 3), (3, 1), (11, 1)]:
+        sizes = f"shapes {n} --dim {dim}"
+        writers = [sizes, f"{sizes} --expand"] if n < 11 else [sizes]
+        if dim > 1:
+            writers.append(f"sql --catalog here 'FROM shapes WHERE n = {n} AND dim = {dim}'")
+        for at, writer in enumerate(writers):
+            cli(f"{writer} --output {n}{dim}{at}.{suffix}")
+            assert cli(f"shapes --file {n}{dim}{at}.{suffix}") == cli(sizes), writer
+
+
+@pytest.mark.parametrize(
+    "view",
+    ["--expand --normalize", "--format latex", "--offset 2 --limit 3 --expand", "--expand --count"],
+)
+def test_a_file_is_expanded_and_exported_as_the_basis_is(cli, view):
+    cli("shapes 3 --degree 3 --output s.csv")
+    assert cli(f"shapes --file s.csv {view}") == cli(f"shapes 3 --degree 3 {view}")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "211 121",
+        "[2 1 1][1 2 1]",
+        "((2, 1, 1), (1, 2, 1))",
+        "['211' '121']",
+        "{211,121}",
+        "['[2 1 1]', '[1 2 1]']",
+        "[array([2, 1, 1], dtype=uint8)\n array([1, 2, 1], dtype=uint8)]",
+    ],
+)
+def test_a_shape_as_other_programs_write_it(cli, cell):
+    [row] = cli(f"{saved(cell)} --format json").json
+    assert row == {"degree": 2, "degrees": [1, 1], "forms": [[2, 1, 1], [1, 2, 1]]}
+
+
+def test_a_product_that_is_zero_says_so(cli):
+    line = saved("[1 1] [1 0]", "[1 1] [1 1]")
+    note = "Line 3 of s.csv: [1 1] [1 1] antisymmetrizes to zero.\n"
+    rows, script, program = cli(f"{line} --expand --format json"), cli(f"{line} --format sympy"), {}
+    assert rows.err == script.err == note
+    assert [row["forms"] for row in rows.json] == [[[1, 1], [1, 0]]]
+    exec(script.out, program)
+    assert program["shapes"] == [sympy.sympify("2*t2 - 2*t1"), 0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "words"),
+    [
+        (["211 121", "211 121 210"], "", "Line 3 of s.csv: This shape has N = 3, d = 3"),
+        (["211 11"], "", "one N"),
+        (["[]"], "", "one N"),
+        (["211 011"], "", "[0 1 1] is zero"),
+        (["[2 1 1] + [1 2 1]"], "", "'+'"),
+        (["-[2 1 1] [1 2 1]"], "", "not a form"),
+        (["211 121", "211 131"], "--limit 1", "Line 3"),
+        (["555555 555555 555555"], "--expand", "over the limit"),
+        ([], "--format sympy", "no shapes in s.csv"),
+        (["211 121"], "3", "Leave out N"),
+        (["211 121"], "--rim", "--rim"),
+    ],
+)
+def test_a_file_that_is_refused(cli, cells, options, words):
+    outcome = cli(f"{saved(*cells)} {options}")
+    assert (outcome.status, outcome.out) == (2, "") and words in outcome.err
+
+
+def test_a_file_over_the_limit_can_be_taken_in_parts(cli, monkeypatch):
+    monkeypatch.setattr("queries.shapes.given.MAX_GIVEN_SHAPES", 2)
+    line = saved(*["211 121"] * 3)
+    assert "limit of 2" in cli(line).err
+    assert cli(f"{line} --offset 1 --count").out == "2\n"

@@ -61,8 +61,13 @@ Columns = Annotated[
 ONLY_A_NUMBER = Overrides(("--format", "--columns", "--draw", "--expand", "--normalize"))
 Count = Annotated[bool, Option("--count", help="Print only the number of rows."), ONLY_A_NUMBER]
 
-RowFormat = Literal["table", "csv", "json", "jsonl", "record", "parquet", "xlsx"]
-ROW_FORMAT_HELP = "table, record, csv, json or jsonl; with --output, parquet or xlsx"
+RowFormat = Literal[
+    "table", "record", "csv", "tsv", "json", "jsonl", "markdown", "tabular", "parquet", "xlsx"
+]
+ROW_FORMAT_HELP = (
+    "table, record, csv, tsv, json, jsonl, markdown or tabular (LaTeX); "
+    "with --output, parquet or xlsx"
+)
 Format = Annotated[
     RowFormat | None,
     Option("--format", metavar="FORMAT", help=f"{ROW_FORMAT_HELP}. Each gives every row."),

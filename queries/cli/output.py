@@ -28,6 +28,8 @@ Piece = TypeVar("Piece")
 _SUFFIXES = {
     ".txt": "table",
     ".csv": "csv",
+    ".tsv": "tsv",
+    ".md": "markdown",
     ".json": "json",
     ".jsonl": "jsonl",
     ".ndjson": "jsonl",

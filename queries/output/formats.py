@@ -22,6 +22,20 @@ _JSON_CELLS: dict[Style, Cell] = {
 }
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SIGNED_NUMBER = re.compile(r"[-+](?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)", re.ASCII)
+# A list of numbers in brackets is no link, and an underscore within a word is no emphasis.
+_MARKUP = re.compile(r'[\\|*`<&~$"]|(?<![^\W_])_|_(?![^\W_])|\[(?![\d ,]*\](?![(\[]))')
+# Forms, classes and row-blocks; and numbers, which may be fractions with roots in them.
+_ENTRIES = re.compile(r"[\[(|][\d \[\]()|]*", re.ASCII)
+_EXACT_NUMBER = re.compile(r"-?(?:[\d.]+|(?:\d+\*)?sqrt\(\d+\))(?:/\d+)?", re.ASCII)
+_MONOMIAL = re.compile(r"(?:t\d+(?:\^\d+)? ?)+")
+# A row must not start with [ or *, which the \\ before it would take. Two hyphens make a dash.
+_TEX_SPECIALS = str.maketrans(
+    {mark: f"\\{mark}" for mark in "{}$&#_%"}
+    | {"[": "{[}", "*": "{*}", "-": "{-}", '"': r"\texttt{\char34}"}
+    | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+    | {"`": r"\textasciigrave{}", "'": r"\textquotesingle{}"}
+)
 
 
 def encoded(text: str) -> bytes:
@@ -35,6 +49,9 @@ class Format:
     header = footer = null = ""
     # What to drop from the start of the first line.
     lead = ""
+    separator = ","
+    # Whether it lays its columns out by a sample of the first rows.
+    needs_sample = False
 
     def __init__(self, fields: Sequence[Field], sample: Sequence[Row]) -> None:
         self.fields = fields
@@ -49,7 +66,7 @@ class Format:
         ]
 
     def line(self, cells: Sequence[str]) -> str:
-        return ",".join(cells) + "\n"
+        return self.separator.join(cells) + "\n"
 
 
 class Csv(Format):
@@ -57,14 +74,14 @@ class Csv(Format):
         super().__init__(fields, sample)
         self._noted = False
         self.header = self.line(
-            [self._sql_cell(f.name) if f.style == "sql" else _csv_quoted(f.name) for f in fields]
+            [self._sql_cell(f.name) if f.style == "sql" else self._quoted(f.name) for f in fields]
         )
 
     def cell(self, field: Field) -> Cell:
         if field.style == "sql":
             return self._sql_cell
         spell = TEXT_CELLS[field.style]
-        return (lambda value: _csv_quoted(spell(value))) if field.style == "text" else spell
+        return (lambda value: self._quoted(spell(value))) if field.style == "text" else spell
 
     def _sql_cell(self, value: object) -> str:
         """Return a query's value as a CSV cell, with an apostrophe before any formula.
@@ -84,12 +101,15 @@ class Csv(Format):
                     ReadingWarning,
                     stacklevel=2,
                 )
-        return _csv_quoted(text)
+        return self._quoted(text)
+
+    def _quoted(self, text: str) -> str:
+        special = self.separator in text or '"' in text or "\n" in text or "\r" in text
+        return text if text and not special else '"' + text.replace('"', '""') + '"'
 
 
-def _csv_quoted(text: str) -> str:
-    plain = text and not ("," in text or '"' in text or "\n" in text or "\r" in text)
-    return text if plain else '"' + text.replace('"', '""') + '"'
+class Tsv(Csv):
+    separator = "\t"
 
 
 class JsonLines(Format):
@@ -129,6 +149,8 @@ class _ForPeople(Format):
 class Aligned(_ForPeople):
     """Columns as wide as the sample needs. A wider cell later on pushes its line out."""
 
+    needs_sample = True
+
     def __init__(self, fields: Sequence[Field], sample: Sequence[Row]) -> None:
         super().__init__(fields, sample)
         self.names = [_one_line(field.name) for field in fields]
@@ -161,6 +183,67 @@ class ColumnALine(_ForPeople):
         return "\n" + "".join(line.rstrip(" ") + "\n" for line in lines)
 
 
+class Markdown(_ForPeople):
+    """A table as GitHub renders it."""
+
+    null, needs_sample = "", True
+
+    def __init__(self, fields: Sequence[Field], sample: Sequence[Row]) -> None:
+        super().__init__(fields, sample)
+        names = [_without_markup(_one_line(field.name)) for field in fields]
+        rules = ["---:" if _is_number(field, sample) else "---" for field in fields]
+        self.header = self.line(names) + self.line(rules)
+
+    def cell(self, field: Field) -> Cell:
+        spell = super().cell(field)
+        return lambda value: _without_markup(_one_line(spell(value)))
+
+    def line(self, cells: Sequence[str]) -> str:
+        return f"| {' | '.join(cells)} |\n"
+
+
+def _without_markup(text: str) -> str:
+    """Return the text with a backslash before each character that Markdown would act on."""
+    return _MARKUP.sub(r"\\\g<0>", text)
+
+
+class Tabular(_ForPeople):
+    """A LaTeX table with the rules of booktabs."""
+
+    null, needs_sample = "", True
+    footer = "\\bottomrule\n\\end{tabular}\n"
+
+    def __init__(self, fields: Sequence[Field], sample: Sequence[Row]) -> None:
+        super().__init__(fields, sample)
+        sides = "".join("r" if _is_number(field, sample) else "l" for field in fields)
+        names = self.line([_one_line(field.name).translate(_TEX_SPECIALS) for field in fields])
+        self.header = (
+            f"\\begin{{tabular}}{{{sides}}} % needs \\usepackage{{booktabs}}\n"
+            f"\\toprule\n{names}\\midrule\n"
+        )
+
+    def cell(self, field: Field) -> Cell:
+        spell = super().cell(field)
+        return lambda value: _typeset(value, _one_line(spell(value)), field.style != "sql")
+
+    def line(self, cells: Sequence[str]) -> str:
+        return " & ".join(cells) + " \\\\\n"
+
+
+def _typeset(value: object, text: str, is_ours: bool) -> str:
+    """Return a value's text in LaTeX: numbers and the paper's notation as mathematics."""
+    if _ENTRIES.fullmatch(text):
+        return "$" + text.replace(" ", r"\;") + "$"
+    if _EXACT_NUMBER.fullmatch(text):
+        return "$" + re.sub(r"\*?sqrt\((\d+)\)", r"\\sqrt{\1}", text) + "$"
+    if isinstance(value, float) and "e" in text:
+        digits, power = text.split("e")
+        return f"${digits}\\times10^{{{int(power)}}}$"
+    if is_ours and _MONOMIAL.fullmatch(text):
+        return "$" + re.sub(r"\d+", r"{\g<0>}", text).replace("t", "t_") + "$"
+    return text.translate(_TEX_SPECIALS)
+
+
 def _one_line(text: str) -> str:
     """Return the text with escapes for line breaks and other characters that do not print."""
     return text if text.isprintable() else repr(text)[1:-1]
@@ -177,8 +260,11 @@ FORMATS: dict[str, type[Format]] = {
     "table": Aligned,
     "record": ColumnALine,
     "csv": Csv,
+    "tsv": Tsv,
     "json": Json,
     "jsonl": JsonLines,
+    "markdown": Markdown,
+    "tabular": Tabular,
 }
 PICTURE_FORMATS = ("svg", "png", "pdf")
 

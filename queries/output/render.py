@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from data_schema.contents import Row
-from queries.output.formats import FORMATS, Aligned, Format, encoded
+from queries.output.formats import FORMATS, Format, encoded
 from queries.rows import Rows
 from queries.rows.chains import parts_of
 from queries.rows.fields import batched
@@ -55,7 +55,7 @@ def render(rows: Rows, format_name: str) -> Iterator[bytes | bytearray]:
     kind = FORMATS[format_name]
     parts: Iterator[_Part] = map(_Part, parts_of(rows))
     sample: list[Row] = []
-    if kind is Aligned:
+    if kind.needs_sample:
         sample, parts = _take_sample(parts)
     spelling = kind(rows.fields, sample)
     chunks = chain.from_iterable(part.chunks(spelling) for part in parts)

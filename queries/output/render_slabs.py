@@ -106,10 +106,10 @@ def _cell(values: Values, spelling: Format, at: int) -> list[Piece]:
         texts = (spelling.null if value is None else spell(value) for value in values.values)
         return [np.array([encoded(pad(text, width)) for text in texts]).take(values.which)]
 
-    if isinstance(values, range):
-        pieces = _consecutive_integers(values)
-    elif values.ndim == 1:
-        pieces = _integers(values)
+    if isinstance(values, range) or values.ndim == 1:
+        before, after = spell(0).encode().split(b"0")
+        digits = _consecutive_integers(values) if isinstance(values, range) else _integers(values)
+        pieces = [before, *digits, after]
     else:
         pieces = _entries(values, spell(np.zeros(values.shape[1:], int).tolist()))
     padding = _padding(pieces, width) if width else []

@@ -38,7 +38,8 @@ def run_prompt(shell: Shell) -> None:
     manifest = files.manifest
     shapes = f"shapes to N = {manifest.shapes_to}" if manifest.shapes_to else "no shapes"
     note(
-        f"The catalog at {files.location} has forms to N = {manifest.max_n}, and {shapes}.",
+        f"Catalog: {files.location}",
+        f"It has forms to N = {manifest.max_n}, and {shapes}.",
         "End SQL with a semicolon. Try .tables or .help; Ctrl-D leaves.",
     )
     prompt = PromptSession[str](

@@ -34,7 +34,7 @@ from queries.files import Files
 from queries.lookups.base import CLASS_COLUMNS, Lookups, Names, class_template, form_cells
 from queries.lookups.filters import FormSelection, Group
 from queries.rows.selection import Selection, Span
-from queries.sql.connection import Connection, connect, our_errors
+from queries.sql.connection import Connection, connect, no_arrow_advice, our_errors
 
 if TYPE_CHECKING:
     from queries.lookups.irreps import IrrepFilters
@@ -216,7 +216,8 @@ def _as_tuples(result: Connection) -> Iterator[list[Any]]:
 
 def _as_arrow(result: Connection) -> Any:
     """Return a reader of the rows of a result as Arrow batches."""
-    return result.to_arrow_reader(_SLAB_ROWS)
+    with no_arrow_advice():
+        return result.to_arrow_reader(_SLAB_ROWS)
 
 
 def _columns_to_read(names: Names, derived: Names) -> list[Column]:

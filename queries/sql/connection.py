@@ -4,9 +4,12 @@ import json
 import re
 import tempfile
 import uuid
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TypeVar
 
 import duckdb
 
@@ -15,6 +18,7 @@ from data_schema.errors import CatalogError
 from data_schema.tables import TABLES, Table
 
 Connection = duckdb.DuckDBPyConnection
+_T = TypeVar("_T")
 
 TOO_DEEP = "The SQL is nested too deeply. Write it with fewer levels of brackets."
 _TYPES_DIFFER = re.compile("Conversion Error|Cannot (compare|mix|deduce)|No function matches")
@@ -35,6 +39,29 @@ def connect(statements: Iterable[str] = ()) -> Connection:
     # In a Jupyter kernel without ipywidgets, SET enable_progress_bar is an error.
     connection.execute(";".join(["PRAGMA disable_progress_bar", *statements]))
     return connection
+
+
+def interruptible(connection: Connection, work: Callable[..., _T], *arguments: Any) -> _T:
+    """Return what a call on a connection returns, and stop its query at Ctrl-C.
+
+    The call runs in a thread of its own, because Arrow's reader and DuckDB 2 can miss the signal.
+    """
+    with ThreadPoolExecutor(1) as thread:
+        future = thread.submit(work, *arguments)
+        try:
+            return future.result()
+        finally:
+            while not future.done():
+                connection.interrupt()
+                wait([future], 0.05)
+
+
+@contextmanager
+def no_arrow_advice() -> Iterator[None]:
+    """Silence DuckDB 2's advice to use a relation: in DuckDB 1, those with parameters differ."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Arrow output on a DB-API result")
+        yield
 
 
 @contextmanager

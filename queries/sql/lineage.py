@@ -173,10 +173,8 @@ class Lineage:
 
     def _macro(self, macro: Source, call: Node, terms: list[Term], scope: _Scope) -> list[_Named]:
         """Return the columns of a user's macro, whose call has arguments with these terms."""
-        named = [
-            given.get("name") or given.get("alias")
-            for given in call.get("arguments") or call["children"]
-        ]
+        given = call["arguments" if "arguments" in call else "children"]
+        named = [argument.get("name") or argument.get("alias") for argument in given]
         bound = zip(named, macro.names, terms, strict=False)
         arguments = [_Named("", (name or own).lower(), term) for name, own, term in bound]
         return self._whole(macro, _Scope(arguments, branch=scope.branch))

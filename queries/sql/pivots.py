@@ -18,10 +18,11 @@ _BEGINS_QUERY = ("SELECT", "FROM", "WITH", "VALUES")
 
 
 class _Gap(NamedTuple):
-    """The part of a text that an IN list is to replace, and the query for its values."""
+    """A PIVOT's column that lacks its list: its place, its expression, and its values' query."""
 
     start: int
     end: int
+    expression: str
     query: str
 
 
@@ -29,14 +30,15 @@ def with_in_lists(query: str, values_of: Callable[[str], list[str]]) -> str:
     """Return the query with every list written in. `values_of` runs a query with one column.
 
     >>> with_in_lists("PIVOT t ON a USING sum(b)", lambda query: ["1", "2"])
-    "PIVOT t ON a IN ('1', '2') USING sum(b)"
+    "PIVOT t ON (a) IN ('1', '2') USING sum(b)"
     """
     if "PIVOT" not in query.upper():
         return query
     while gap := min(_gaps(query), key=lambda gap: gap.end, default=None):
         if not (values := dict.fromkeys(values_of(gap.query))):
             raise InputError("The PIVOT has no values to make columns of. Check its filters.")
-        query = f"{query[: gap.start]} IN ({', '.join(map(literal, values))}){query[gap.end :]}"
+        listed = f" ({gap.expression}) IN ({', '.join(map(literal, values))})"
+        query = query[: gap.start].rstrip(" ") + listed + query[gap.end :]
     return query
 
 
@@ -49,21 +51,21 @@ def _gaps(text: str) -> Iterator[_Gap]:
         source, columns = parts
         for column in columns:
             own = [token for token in column if token.depth == pivot.depth]
-            whole = text[column[0].start : column[-1].end]
             listed = next((token for token in own if token.word == "IN"), None)
+            start, end = column[0].start, column[-1].end
+            expression = text[start : listed.start if listed else end]
             if listed is None:
-                start, table = column[-1].end, text[source[0].start : source[-1].end]
-                query = f"SELECT DISTINCT ({whole})::VARCHAR FROM {table} ORDER BY 1"
+                table = text[source[0].start : source[-1].end]
+                query = f"SELECT DISTINCT ({expression})::VARCHAR FROM {table} ORDER BY 1"
             elif next((t.word for t in column if t.start > listed.end and t.word != "("), "") in (
                 _BEGINS_QUERY
             ):
-                start = listed.start
-                query = f"SELECT #1::VARCHAR FROM {text[listed.end : column[-1].end]}"
+                query = f"SELECT #1::VARCHAR FROM {text[listed.end : end]}"
             else:
                 continue
             for tables in _with_clauses(text, tokens[:at], pivot.depth):
                 query = f"{tables} FROM ({query})"
-            yield _Gap(start, column[-1].end, query)
+            yield _Gap(start, end, expression, query)
 
 
 def _parts(after: list[Token], depth: int) -> tuple[list[Token], list[list[Token]]] | None:

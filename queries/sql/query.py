@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,7 +14,7 @@ from catalog.errors import InputError
 from data_schema.contents import Row
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.sql.connection import Connection
+from queries.sql.connection import Connection, interruptible, no_arrow_advice
 from queries.sql.parameters import Parameters
 from queries.sql.tokens import identifier
 
@@ -64,8 +63,9 @@ class Query:
         self._running, self._our_errors = running, errors
 
     def arrow(self) -> pa.Table:
-        with self._our_errors(), self._running(self._text, self._parameters) as result:
-            return result.to_arrow_table()
+        running = self._running(self._text, self._parameters)
+        with self._our_errors(), running as result, no_arrow_advice():
+            return interruptible(result, result.to_arrow_table)
 
     def rows(self, notes: tuple[str, ...]) -> Rows:
         """Return the result as a stream, with values as SQL gives them."""
@@ -90,7 +90,7 @@ class Query:
 
     def _iterate(self) -> Iterator[Row]:
         with self._streaming(), self._execute() as result:
-            while batch := result.fetchmany(2048):
+            while batch := interruptible(result, result.fetchmany, 2048):
                 yield from (dict(zip(self._types, values, strict=True)) for values in batch)
 
     def _count(self) -> int:
@@ -108,11 +108,11 @@ class Query:
         outer = f"SELECT {', '.join(columns)} FROM query($1)"
 
         def stream() -> Iterator[Any]:
-            # Arrow's reader is deaf to Ctrl-C, so it waits in a thread of its own.
-            with self._streaming(), ThreadPoolExecutor(1) as thread, self._execute(outer) as result:
-                reader = result.to_arrow_reader(1 << 17)
+            with self._streaming(), self._execute(outer) as result:
+                with no_arrow_advice():
+                    reader = interruptible(result, result.to_arrow_reader, 1 << 17)
                 yield reader.schema
-                while (batch := thread.submit(next, reader, None).result()) is not None:
+                while (batch := interruptible(result, next, reader, None)) is not None:
                     yield batch
 
         batches = stream()

@@ -10,7 +10,7 @@ from catalog.errors import InputError
 from data_schema.runtime.progress import elapsed_time
 from queries.files import Files
 from queries.sql.checked_views import EXPLAIN, OUR_NAMES, CheckedViews
-from queries.sql.connection import Connection, connect, our_errors
+from queries.sql.connection import Connection, connect, interruptible, our_errors
 from queries.sql.dot_commands import SETTINGS, check_dot_command, describing_query, values_query
 from queries.sql.guard import check_select, check_syntax
 from queries.sql.inspection import InspectedQuery, inspect_query
@@ -213,7 +213,7 @@ class Session:
                 connection.execute(";".join(_SETTINGS))
                 self._set_variables(connection)
                 with elapsed_time("Running"):
-                    connection.execute(text, parameters)
+                    interruptible(connection, connection.execute, text, parameters)
                 yield connection
             finally:
                 connection.interrupt()  # after Ctrl-C its threads go on, and closing would wait

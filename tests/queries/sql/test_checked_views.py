@@ -211,7 +211,7 @@ def test_views_cut_for_a_limit_serve_no_other_query(raw, hashed, ask):
 
 def test_a_relation_is_not_cut_short_by_a_later_limit(raw):
     everything = raw.sql("FROM forms")
-    raw.execute(LIMITED, [1])
+    raw.execute(LIMITED, [1]).fetchall()
     with pytest.raises(duckdb.Error, match="Run the query with execute"):
         everything.fetchall()
 

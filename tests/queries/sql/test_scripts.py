@@ -258,7 +258,7 @@ def test_where_the_answers_go(look, monkeypatch):
         ("SELECT 'čć',\n\t1 1", "LINE 2", "1"),
         ("SELECT 'č' AS klass_, klass FROM forms", "LINE 1", "klass FROM forms"),
         ("SET VARIABLE a = 1;\n\nFROM forms WHERE nn = 1 OR nn = 2", "LINE 3", "nn = 1 OR nn = 2"),
-        ("CREATE TEMP VIEW v AS SELECT 1 AS v, t.v FROM range(1) t", "LINE 1", "t.v FROM"),
+        ("CREATE TEMP VIEW v AS SELECT 1 AS v, w FROM range(1)", "LINE 1", "w FROM"),
         ("CREATE TABLE t AS SELECT (class || 'x')::INT FROM classes", "LINE 1", "::INT FROM"),
         ("PIVOT degrees ON n USING sum(forms_count)", "LINE 1", "forms_count)"),
         ("EXPLAIN SELECT " + "1, " * 60 + "klass" + ", 2" * 60, "LINE 1", "klass, 2"),

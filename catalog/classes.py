@@ -17,6 +17,8 @@ from catalog.text.entries import (
     shortest,
 )
 from catalog.text.numerals import Degrees, degrees_within, parse_degrees
+from catalog.text.objects import is_a
+from catalog.text.tableaux import parse_composition
 from catalog.values import Value
 
 
@@ -31,7 +33,8 @@ class Class(Value):
     where the top row is row 0. There are 2^(N-1) classes.
 
     Args:
-        entries: The list, as integers or as text like "44321110" or "4^2 3 2 1^3 0".
+        entries: The list, as integers or as text like "44321110" or "4^2 3 2 1^3 0"; or the
+            ribbon's skew shape, like "(44222)/(3111)".
         n: The number of variables N. If it is given, trailing zeros may be left out.
 
     Raises:
@@ -45,10 +48,16 @@ class Class(Value):
 
     def __init__(self, entries: Spelling, n: int | None = None) -> None:
         self._refuse_other_kinds(entries)
-        box_rows = parse_entries(entries, "class")
+        if n is not None and (n := whole_number(n, "N", 1)) > MAX_ENTRIES:
+            raise InputError(f"N = {n} is over the limit of N = {MAX_ENTRIES} for a class.")
+        try:
+            box_rows = parse_entries(entries, "class")
+        except InputError:
+            is_skew_text = isinstance(entries, str) and entries.count("/") == 1
+            if not (is_skew_text or is_a(entries, "SkewPartition")):
+                raise
+            box_rows = _rows_of_skew_shape(entries, n)
         if n is not None:
-            if (n := whole_number(n, "N", 1)) > MAX_ENTRIES:
-                raise InputError(f"N = {n} is over the limit of N = {MAX_ENTRIES} for a class.")
             if len(box_rows) > n:
                 raise InputError(
                     f"The class {parens(box_rows)} has {len(box_rows)} entries, but N = {n}."
@@ -125,6 +134,20 @@ class Class(Value):
         (3 2 2 2 2 1 0 0)
         """
         return _unchecked_class([self.n - 1 - column for column in self.sorted_form])
+
+
+def _rows_of_skew_shape(shape: Spelling, n: int | None) -> Entries:
+    """Return the class of a skew shape, which must have `n` boxes if that is given."""
+    lengths = parse_composition(shape, n)
+    if (boxes := sum(lengths)) > MAX_ENTRIES or n not in (None, boxes):
+        wanted = f"N = {n}" if n else f"the limit is N = {MAX_ENTRIES}"
+        raise InputError(f"This skew shape has {boxes:,} boxes, but {wanted}.")
+    return rows_of_boxes(lengths)
+
+
+def rows_of_boxes(lengths: Entries) -> Entries:
+    """Return the row of each box of a ribbon, from the lengths of its rows, bottom row first."""
+    return tuple(len(lengths) - at for at, size in enumerate(lengths, 1) for _ in range(size))
 
 
 def _unchecked_class(box_rows: Sequence[int]) -> Class:

@@ -53,6 +53,30 @@ def _mahonian_numbers(n: int) -> tuple[int, ...]:
     return tuple(total - (sums[d - n] if d >= n else 0) for d, total in enumerate(sums))
 
 
+@lru_cache(maxsize=4)
+def form_counts(n: int) -> tuple[tuple[int, ...], ...]:
+    """Return the numbers of standard forms, by [height - 1][degree], for an N that is checked.
+
+    They count permutations by the number k of their descents and by the sum of those. Putting a
+    new greatest entry in either keeps k and adds 0..k to the sum, or makes one more descent and
+    adds k + 1..N - 1 (Carlitz's recurrence).
+
+    >>> form_counts(3)
+    ((1, 0, 0, 0), (0, 2, 2, 0), (0, 0, 0, 1))
+    """
+    by_height = [[1]]
+    for size in range(2, n + 1):
+        # below[k + 1][size + d] counts those with k descents and a degree below d.
+        rows = [[0] * len(by_height[0]), *by_height, [0] * len(by_height[0])]
+        below = [list(accumulate([0] * (size + 1) + row + [0] * size)) for row in rows]
+        places = range(size, size + top_degree(size) + 1)
+        by_height = [
+            [same[d + 1] - same[d - k] + fewer[d - k + 1] - fewer[d - size + 1] for d in places]
+            for k, (fewer, same) in enumerate(pairwise(below))
+        ]
+    return tuple(map(tuple, by_height))
+
+
 def ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
     """Return the numbers of ribbons, or classes: item [l][d] is for height l + 1 and degree d.
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 
 from catalog import drawing
-from catalog.classes import Class
+from catalog.classes import Class, rows_of_boxes
 from catalog.errors import InputError
 from catalog.text.entries import MAX_ENTRIES, Entries, Spelling, parens
 from catalog.text.tableaux import parse_composition
@@ -73,10 +73,7 @@ class Ribbon:
         >>> Ribbon("21").class_
         Class([1, 1, 0])
         """
-        rows = range(self.height - 1, -1, -1)
-        return Class(
-            [r for r, size in zip(rows, self.composition, strict=True) for _ in range(size)]
-        )
+        return Class(rows_of_boxes(self.composition))
 
     @property
     def n(self) -> int:

@@ -275,8 +275,10 @@ def _slashed(rows: Sequence[Sequence[int]], starts: Sequence[int] | None = None)
     return "'" + " / ".join(". " * start + " ".join(map(str, row)) for start, row in indents) + "'"
 
 
-def parse_composition(spelling: Spelling) -> Entries:
+def parse_composition(spelling: Spelling, n: int | None = None) -> Entries:
     r"""Return the lengths of a ribbon's rows, bottom first, from a list, skew shape or picture.
+
+    The number of boxes `n` is not checked. It only chooses between two readings of a skew shape.
 
     >>> [parse_composition(text) for text in ("221", "[3, 3, 2] / [2, 1]", "  *\n **\n**")]
     [(2, 2, 1), (2, 2, 1), (2, 2, 1)]
@@ -293,8 +295,7 @@ def parse_composition(spelling: Spelling) -> Entries:
         ends = [len(line) for line in lines]
         return _from_skew(ends, [len(line) - len(line.lstrip()) for line in lines], spelling)
     if text.count("/") == 1:
-        outer, inner = (_partition(part) for part in text.split("/"))
-        return _from_skew(outer, inner, spelling)
+        return _from_skew_text(spelling, n)
     lone = re.search(r"[\[({]\s?([1-9]\d\d?)(,?)\s?[\])}]", text)
     if lone and unwrap(text) == lone[1] and not re.search("['\"]", text):
         length = int(lone[1])
@@ -308,11 +309,36 @@ def parse_composition(spelling: Spelling) -> Entries:
     return parse_entries(spelling, "composition")
 
 
-def _partition(text: str) -> list[int]:
+def _from_skew_text(text: str, n: int | None) -> Entries:
+    """Return the row lengths of a skew shape, in which (21) may be one part or, in the paper, two.
+
+    >>> _from_skew_text("(32)/(1)", None), _from_skew_text("(21)/()", 21)
+    ((2, 2), (21,))
+    """
+    sides = tidy(text).strip("$ ").split("/")
+    outer, inner = (_partition(side, by_digit=False) for side in sides)
+    digits = [_partition(side, by_digit=True) for side in sides]
+    if len(outer) == 1 and inner and "[" not in text and 0 not in digits[0]:
+        return _from_skew(digits[0], digits[1], text)  # one row needs no inner shape
+    try:
+        by_digit = _from_skew(digits[0], digits[1], text)
+    except InputError:
+        return _from_skew(outer, inner, text)
+    if len(outer) > 1 or n == sum(by_digit) or outer[0] > MAX_ENTRIES:
+        return by_digit
+    if n is None and digits[0] != outer and "[" not in text and 0 not in digits[0]:
+        warn_of_reading(
+            f"{quoted(text)} is read as one row of {outer[0]} boxes. "
+            f"For several rows, write {parens(digits[0])}/()."
+        )
+    return _from_skew(outer, inner, text)
+
+
+def _partition(text: str, by_digit: bool) -> list[int]:
     """Return the parts in one side of a skew shape such as [3, 2] / [1]. It may have none."""
     if not unwrap(text):
         return []
-    if lone := re.fullmatch(r"\s?[\[(](\d\d\d?)[\])]\s?", text):
+    if not by_digit and (lone := re.fullmatch(r"\s?[\[(](\d\d\d?)[\])]\s?", text)):
         return [int(lone[1])]  # as SageMath and `show` print a single part
     return list(parse_entries(text, "composition"))
 

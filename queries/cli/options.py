@@ -46,7 +46,8 @@ Degree = Annotated[
     str | None, Option(metavar="D", help="A degree, or several: 16, 3-5 or 1,5."), Joins("3,5")
 ]
 Class = Annotated[
-    str | None, Option("--class", metavar="C", help="A class: 44321110 or '4^2 3 2 1^3 0'.")
+    str | None,
+    Option("--class", metavar="C", help="A class: 44321110, '4^2 3 2 1^3 0' or '(44222)/(3111)'."),
 ]
 Type = Annotated[str | None, Option("--type", metavar="T", help="A type: 41034211.")]
 Limit = Annotated[int | None, Option(metavar="L", help="List at most L rows."), LastWins()]

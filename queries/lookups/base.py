@@ -63,10 +63,11 @@ class Lookups(ABC):
 
     def classes(
         self,
-        n: int,
+        n: int | None = None,
         *,
         degree: Degrees | None = None,
         height: int | None = None,
+        class_: Spelling | None = None,
         limit: int | None = None,
         offset: int = 0,
         columns: Columns | None = None,
@@ -74,22 +75,23 @@ class Lookups(ABC):
         """Return classes with their ribbons, by degree and then descending.
 
         Args:
-            n: The number of variables.
+            n: The number of variables. It may be left out when a class shows it.
             degree: A degree, a list or range of them, or text such as "3-5" or "1,5".
             height: The number of rows of the ribbon.
+            class_: A class, in any spelling.
             limit: The most rows to give.
             offset: The number of rows to skip.
             columns: The columns to give, as a list or as text such as "a,b". By default all.
 
         Raises:
-            InputError: An argument is malformed, or N is over 50.
+            InputError: An argument is malformed, two contradict each other, or N is over 50.
             CatalogError: The catalog stops below this N, or a file is damaged.
 
         >>> from cvforms import Computed
         >>> [(row["class"], row["form_count"]) for row in Computed().classes(4, degree=3)]
         [((2, 1, 0, 0), 3), ((1, 1, 1, 0), 3)]
         """
-        chosen = select_classes(n, degree, height).narrow(offset, limit)
+        chosen = select_classes(n, degree, height, class_).narrow(offset, limit)
         self._require(chosen.n)
         names = wanted_names(fields_of(CLASS_COLUMNS, chosen.n), columns)
         return with_columns(self._selected_classes(chosen, names), names)
@@ -112,6 +114,8 @@ class Lookups(ABC):
         degree: Degrees | None = None,
         class_: Spelling | None = None,
         type: Spelling | None = None,
+        tableau: Spelling | None = None,
+        height: int | None = None,
         reading: Spelling | None = None,
         limit: int | None = None,
         offset: int = 0,
@@ -120,10 +124,12 @@ class Lookups(ABC):
         """Return standard forms, by degree, then class descending, then form ascending.
 
         Args:
-            n: The number of variables. It may be left out when a class or type shows it.
+            n: The number of variables. It may be left out when a class, type or tableau shows it.
             degree: A degree, a list or range of them, or text such as "3-5" or "1,5".
             class_: A class, in any spelling.
             type: A type, in any spelling. At most one form has it.
+            tableau: A tableau, in any spelling. One form has it.
+            height: The number of rows of the ribbon.
             reading: The order in which a tableau's boxes are read; by default N, ..., 1. Each
                 tableau keeps its place and its position, and its sign is still that of t^type.
             limit: The most rows to give.
@@ -138,7 +144,8 @@ class Lookups(ABC):
         >>> [row["form"] for row in Computed().forms(class_="2210")]
         [(3, 2, 3, 3), (3, 3, 2, 3), (3, 3, 3, 2)]
         """
-        selection = select_forms(n, degree, class_, type, reading).narrow(offset, limit)
+        selection = select_forms(n, degree, class_, type, reading, tableau, height)
+        selection = selection.narrow(offset, limit)
         self._require(selection.n)
         names = wanted_names(fields_of(FORMS.columns, selection.n), columns)
         return with_columns(self._selected_forms(selection, names), names)

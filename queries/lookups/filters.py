@@ -4,17 +4,18 @@ A filter belongs in `select_forms` or `select_classes`, where it narrows the spa
 `Computed` see only the spans, so both answer a new filter as they are.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from catalog.classes import Class, classes_of
-from catalog.counting import checked_n, mahonian_numbers, ribbon_counts, top_degree
+from catalog.counting import checked_n, form_counts, mahonian_numbers, ribbon_counts, top_degree
 from catalog.errors import InputError, whole_number
 from catalog.permutations import inverse
 from catalog.ranking import locate, rank
-from catalog.tableaux import TYPE_RULE, parse_reading, parse_type, tableau_of_type
+from catalog.tableaux import TYPE_RULE, Tableau, parse_reading, parse_type, tableau_of_type
 from catalog.text.entries import Entries, Spelling, parens
 from catalog.text.numerals import Degrees, degrees_within, parse_degrees
-from queries.rows.selection import Selection, split_range
+from queries.rows.selection import Selection, Span, split_range
 
 # A span counts rows within one degree, or within one class.
 Group = int | Class
@@ -44,44 +45,73 @@ def select_forms(
     class_: Spelling | None = None,
     type_: Spelling | None = None,
     reading: Spelling | None = None,
+    tableau: Spelling | None = None,
+    height: int | None = None,
 ) -> FormSelection:
     """Return the forms that pass all the filters. Filters that contradict are an error."""
     entries = None if type_ is None else parse_type(type_)
-    n, chosen = _n_and_class(n, class_, entries)
+    filling = None if tableau is None else Tableau(tableau)
+    named = {} if entries is None else {f"type {parens(entries)}": sorted(entries, reverse=True)}
+    named |= {} if filling is None else {f"tableau {parens(filling)}": list(filling.class_)}
+    n, chosen = _n_and_class(n, class_, named, "class or type that shows it: for example, forms 8")
     order = None if reading is None else tuple(n - k for k in parse_reading(reading, n))
-    degrees, notes = select_degrees(n, degree)
+    degrees, heights, notes = _degrees_and_heights(n, degree, height, chosen)
     if chosen is None:
-        counts = mahonian_numbers(n)
-        return FormSelection(n, "forms", tuple((d, 0, counts[d]) for d in degrees), notes, order)
-    check_degree(chosen, degrees, degree)
-    start, stop = 0, chosen.form_count
+        counts = [mahonian_numbers(n)] if height is None else form_counts(n)
+        return FormSelection(n, "forms", _spans(counts, degrees, heights), notes, order)
     if entries is not None:
-        rows = entries if order is None else [entries[j] for j in inverse(order)]
-        if (tableau := tableau_of_type(rows)) is None:
+        of_type = tableau_of_type(
+            entries if order is None else [entries[j] for j in inverse(order)]
+        )
+        if filling not in (None, of_type):
+            raise InputError(f"The {' and the '.join(named)} are of different forms. Give one.")
+        if (filling := of_type) is None:
             why = f": {TYPE_RULE}" if order is None else " in this reading order"
             note = f"No standard form has the type {parens(entries)}{why}."
             return FormSelection(n, "forms", (), (note,), order)
-        start = rank(tableau)
-        stop = start + 1
-    return FormSelection(n, "forms", ((chosen, start, stop),), (), order)
+    start, size = (0, chosen.form_count) if filling is None else (rank(filling), 1)
+    return FormSelection(n, "forms", ((chosen, start, start + size),), (), order)
 
 
-def select_classes(n: int, degree: Degrees | None, height: int | None) -> Selection[Group]:
-    """Return the classes that pass all the filters."""
-    n = checked_n(n)
+def select_classes(
+    n: int | None, degree: Degrees | None, height: int | None, class_: Spelling | None
+) -> Selection[Group]:
+    """Return the classes that pass all the filters. Filters that contradict are an error."""
+    n, chosen = _n_and_class(n, class_, {}, "class that shows it: for example, classes 8")
+    degrees, heights, notes = _degrees_and_heights(n, degree, height, chosen)
+    if chosen is None:
+        return Selection(n, "classes", _spans(ribbon_counts(n), degrees, heights), notes)
+    return Selection(n, "classes", ((chosen, 0, 1),), ())
+
+
+def _degrees_and_heights(
+    n: int, degree: Degrees | None, height: int | None, class_: Class | None
+) -> tuple[list[int], range, tuple[str, ...]]:
+    """Return the degrees and the heights asked for, and notes on them. A class must have them."""
     degrees, notes = select_degrees(n, degree)
-    least, most = 1, n
-    if height is not None:
-        least = most = whole_number(height, "The height, which is the number of rows,", 1)
-        if least > n:
-            notes += (f"For N = {n}, heights run from 1 to {n}.",)
-    by_height = ribbon_counts(n)
+    if class_ is not None:
+        check_degree(class_, degrees, degree)
+    if height is None:
+        return degrees, range(1, n + 1), notes
+    height = whole_number(height, "The height, which is the number of rows,", 1)
+    if class_ is not None and (own := class_.entries[0] + 1) != height:
+        raise InputError(
+            f"The class {class_} has height {own}, not {height}. Leave the height out."
+        )
+    if height > n:
+        notes += (f"For N = {n}, heights run from 1 to {n}.",)
+    return degrees, range(height, height + 1), notes
 
-    def higher_than(height: int, degree: int) -> int:  # these come first within their degree
-        return sum(counts[degree] for counts in by_height[height:])
 
-    spans = tuple((d, higher_than(most, d), higher_than(least - 1, d)) for d in degrees)
-    return Selection(n, "classes", spans, notes)
+def _spans(
+    counts: Sequence[Sequence[int]], degrees: list[int], heights: range
+) -> tuple[Span[Group], ...]:
+    """Return the rows of these heights in each degree, given their counts by height and degree."""
+
+    def at_least(height: int, degree: int) -> int:  # these come first within their degree
+        return sum(by_degree[degree] for by_degree in counts[height - 1 :])
+
+    return tuple((d, at_least(heights.stop, d), at_least(heights.start, d)) for d in degrees)
 
 
 def check_degree(class_: Class, degrees: list[int], asked: Degrees | None) -> None:
@@ -93,25 +123,24 @@ def check_degree(class_: Class, degrees: list[int], asked: Degrees | None) -> No
 
 
 def _n_and_class(
-    n: int | None, class_: Spelling | None, type_: Entries | None
+    n: int | None, class_: Spelling | None, named: dict[str, list[int]], other_cure: str
 ) -> tuple[int, Class | None]:
-    """Return N and any class. A type shows its class and a class its N, and all must agree."""
+    """Return N and any class. `named` has the class of any type or tableau, and all must agree."""
     if n is not None:
         n = checked_n(n)
-    if type_ is not None:
-        if n not in (None, len(type_)):
-            raise InputError(f"The type {parens(type_)} has {len(type_)} entries, but N = {n}.")
-        n = len(type_)
+    for name, entries in named.items():
+        if n not in (None, len(entries)):
+            raise InputError(f"The {name} has {len(entries)} entries, but N = {n}.")
+        n = len(entries)
     chosen = None if class_ is None else Class(class_, n)
-    if type_ is not None:
-        own = Class(sorted(type_, reverse=True))
-        if chosen not in (None, own):
-            raise InputError(f"The type {parens(type_)} has the class {own}, not {chosen}.")
+    for name, entries in named.items():
+        if chosen not in (None, own := Class(entries)):
+            raise InputError(f"The {name} has the class {own}, not {chosen}.")
         chosen = own
     if chosen is not None:
         return checked_n(chosen.n), chosen
     if n is None:
-        raise InputError("Give N, or a class or type that shows it: for example, forms 8.")
+        raise InputError(f"Give N, or a {other_cure}.")
     return n, None
 
 

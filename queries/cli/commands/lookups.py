@@ -26,6 +26,8 @@ from queries.output.formats import PICTURE_FORMATS
 from queries.output.terminal import first_rows
 from queries.rows import Rows
 
+Height = Annotated[int | None, Option(metavar="H", help="The ribbon's number of rows.")]
+
 
 def degrees(
     n: options.N,
@@ -49,9 +51,10 @@ def degrees(
 
 
 def classes(
-    n: options.N,
+    n: options.OptionalN = None,
     degree: options.Degree = None,
-    height: Annotated[int | None, Option(metavar="H", help="The ribbon's number of rows.")] = None,
+    height: Height = None,
+    class_: options.Class = None,
     draw: Annotated[bool, Option("--draw", help="Draw each ribbon in boxes.")] = False,
     limit: options.Limit = None,
     offset: options.Offset = 0,
@@ -68,12 +71,15 @@ def classes(
     Examples:
       cvforms classes 8 --degree 16
       cvforms classes 8 --degree 16 --height 4 --draw
+      cvforms classes --class '(44222)/(3111)'
       cvforms classes 30 --degree 200 --count --compute
     """
     if draw and columns is not None:
         raise InputError("--draw gives pictures, so it does not go with --columns.")
     listing = Listing(limit, offset, columns, count, format, output)
-    rows = lookups_of(catalog, compute).classes(n, degree=degree, height=height, columns=columns)
+    rows = lookups_of(catalog, compute).classes(
+        n, degree=degree, height=height, class_=class_, columns=columns
+    )
     if draw and not count:
         _emit_ribbons(listing.cut(rows), format, output, limit)
     else:
@@ -85,6 +91,10 @@ def forms(
     degree: options.Degree = None,
     class_: options.Class = None,
     type_: options.Type = None,
+    tableau: Annotated[
+        str | None, Option(metavar="T", help="A tableau: 48531276 or 6/127/3/5/48.")
+    ] = None,
+    height: Height = None,
     reading: Annotated[
         str | None,
         Option(
@@ -102,18 +112,26 @@ def forms(
     format: options.ExportFormat = None,
     output: options.Output = None,
 ) -> None:
-    """List standard forms, by degree, class or type.
+    """List standard forms, by degree, height, class, type or tableau.
 
     \b
     Examples:
       cvforms forms 8 --degree 16 --class 44321110
       cvforms forms --type 41034211 --format json
       cvforms forms 4 --degree 3-5 --reading 1234 --output basis.csv
+      cvforms forms 20 --height 5 --count --compute
       cvforms forms 20 --degree 95 --offset 1000000000000 --limit 3 --compute
     """
     listing = Listing(limit, offset, columns, count, format, output)
     rows = lookups_of(catalog, compute).forms(
-        n, degree=degree, class_=class_, type=type_, reading=reading, columns=columns
+        n,
+        degree=degree,
+        class_=class_,
+        type=type_,
+        tableau=tableau,
+        height=height,
+        reading=reading,
+        columns=columns,
     )
     listing.emit(rows)
 

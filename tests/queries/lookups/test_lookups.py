@@ -1,12 +1,14 @@
 import shutil
 import sys
 from itertools import permutations
+from math import comb
 
 import pytest
 import sqlalchemy
 
 import builder
 import queries
+from catalog import Class, ReadingWarning
 from data_schema.alchemy import METADATA
 from queries.lookups import stored
 from tests import oracle
@@ -39,6 +41,80 @@ def test_filters(source):
             c for c in oracle.classes(7) if c["height"] == height and c["degree"] in degrees
         ]
         assert (list(found), found.count()) == (expected, len(expected))
+
+
+@pytest.mark.parametrize("n", [1, 2, 6])
+def test_forms_of_a_height(source, n):
+    for height in range(1, n + 2):
+        expected = [row for row in oracle.forms(n) if row["class"][0] + 1 == height]
+        found = source.forms(n, height=height)
+        assert (list(found), found.count()) == (expected, len(expected))
+        some = source.forms(n, height=height, degree="0,4-7", offset=2, limit=70)
+        assert list(some) == [row for row in expected if row["degree"] in (0, 4, 5, 6, 7)][2:72]
+
+
+def test_many_forms_of_a_height_come_as_arrays(look, source):
+    expected = [list(row["form"]) for row in oracle.forms(8) if row["class"][0] == 3]
+    assert source.forms(8, height=4).arrow()["form"].to_pylist() == expected
+    assert look("forms 8 --height 4 --count").out == f"{len(expected)}\n"
+
+
+@pytest.mark.parametrize(("n", "height"), [(20, 5), (35, 18)])
+def test_the_forms_of_a_height_are_counted_by_eulerian_numbers(n, height):
+    eulerian = sum((-1) ** j * comb(n + 1, j) * (height - j) ** n for j in range(height))
+    rows = queries.Computed().forms(n, height=height)
+    assert rows.count() == eulerian
+    assert {rows[at]["class"][0] for at in (0, eulerian // 3, -1)} == {height - 1}
+
+
+def test_a_tableau_selects_its_form(source):
+    for row in oracle.forms(5)[::11]:
+        assert list(source.forms(tableau=row["tableau"])) == [row]
+        read = oracle.row_of(row["tableau"], (2, 4, 1, 5, 3))
+        [found] = source.forms(tableau=row["tableau"], type=read["type"], reading="24153")
+        assert (found["form"], found["position"]) == (read["form"], row["position"])
+
+
+def test_a_class_selects_its_row_by_any_name(source):
+    for row in oracle.classes(5):
+        shape = f"({oracle.text(row['outer_shape'])})/({oracle.text(row['inner_shape'])})"
+        assert list(source.classes(class_=row["class"], height=row["height"])) == [row]
+        assert list(source.classes(5, class_=shape)) == [row]
+
+
+@pytest.mark.parametrize("command", ["forms", "classes", "irreps", "random --seed 1", "show"])
+def test_every_command_takes_the_papers_skew_shape(look, command):
+    by_shape = look(f"{command} --class (44222)/(3111)")
+    assert (by_shape.status, by_shape.out) == (0, look(f"{command} --class 44321110").out)
+
+
+def test_a_skew_shape_whose_digits_could_be_one_part():
+    assert Class("$(32)/(1)$") == Class("1100")
+    assert Class("(332)/(21)") == Class("22110")
+    assert Class("(4422)/(311)") == Class("3321110")
+    assert Class("(13 12)/(11)") == Class("1^{12} 0 0")
+    assert (Class("(21)/()", 3), Class("(21)/()", 21)) == (Class("100"), Class("0", 21))
+    assert Class("(10)/()") == Class("[12] / [2]") == Class("0", 10)
+    with pytest.warns(ReadingWarning, match="one row of 21"):
+        assert Class("(21)/()").n == 21
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("forms 9 --class (44222)/(3111)", "8 boxes, but N = 9"),
+        ("classes --class (33)/(1)", "no ribbon"),
+        ("classes --class 2110 --height 2", "has height 3, not 2"),
+        ("classes --class 2110 --degree 3", "has degree 4, not 3"),
+        ("classes --height 2", "Give N"),
+        ("forms 4 --height 0", "height"),
+        ("forms 4 --tableau 213", "3 entries, but N = 4"),
+        ("forms --tableau 213 --class 110", "has the class (1 0 0), not (1 1 0)"),
+        ("forms --tableau 213 --type 100", "different forms"),
+    ],
+)
+def test_filters_that_contradict(look, line, words):
+    look(line).fails(2, words)
 
 
 @pytest.mark.parametrize("reading", [(1, 2, 3, 4), (2, 4, 3, 1), (3, 1, 2, 4), (4, 3, 2, 1)])

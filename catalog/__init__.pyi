@@ -16,6 +16,7 @@ from .errors import ReadingWarning as ReadingWarning
 from .expansion import Monomial as Monomial
 from .expansion import expand_monomials as expand_monomials
 from .expansion import expand_row_blocks as expand_row_blocks
+from .expansion import expand_shuffles as expand_shuffles
 from .forms import Form as Form
 from .polynomials import evaluate as evaluate
 from .polynomials import symmetrized_derivative as symmetrized_derivative

@@ -175,6 +175,31 @@ def expand_row_blocks(form: Spelling) -> list[RowBlock]:
     return list(stream_row_blocks(Form(form)))
 
 
+def expand_shuffles(form: Spelling) -> list[tuple[int, Blocks]]:
+    """Return the sign and the shuffle of each term of `expand_row_blocks`, in the same order.
+
+    A shuffle lists the rows of the determinant that each minor takes, counted from 1. The sign is
+    that of the shuffle times `Form.sign`, which sorts the columns.
+
+    Args:
+        form: A `Form`, or anything that spells one.
+
+    Raises:
+        InputError: If it is not a form, or has more than a million row-blocks.
+
+    >>> expand_shuffles("1333")
+    [(1, ((1,), (2, 3, 4))), (-1, ((2,), (1, 3, 4)))]
+    """
+    form = Form(form)
+    return [(term.sign, shuffle_of(form, term)) for term in stream_row_blocks(form)]
+
+
+def shuffle_of(form: Form, term: RowBlock) -> Blocks:
+    """Return the rows in which a form's determinant has the powers of one of its row-blocks."""
+    pairs = zip(sorted(set(form.entries)), term.blocks, strict=True)
+    return tuple(tuple(entry + 1 - power for power in powers) for entry, powers in pairs)
+
+
 def stream_row_blocks(form: Form, progress: ProgressCallback | None = None) -> Iterator[RowBlock]:
     """Yield the terms of `expand_row_blocks`. `progress` follows the sorting before them."""
     check_size(form, form.row_block_count, "row-blocks", MAX_ROW_BLOCKS)

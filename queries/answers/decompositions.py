@@ -10,7 +10,7 @@ from data_schema.runtime.progress import percentage
 from queries.reading.polynomials import read_polynomial_file
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.rows.scripts import Factor, Script, Sum, Term, form_factor
+from queries.rows.scripts import F, Factor, Script, Sum, Term, form_factor
 
 _FIELDS = (Field("coefficient", "text"), Field("bosons", "code"), Field("form", "form"))
 
@@ -31,7 +31,7 @@ def decomposition_rows(text: str | None, file: str | None, n: int | None) -> Row
 
     def script() -> Script:
         title = "f = the polynomial, in standard forms and elementary symmetric polynomials"
-        total = Sum("f", map(_term, found))
+        total = Sum(F, map(_term, found))
         return Script(title, variable_names(found.n), ("cvform", "elementary"), "f", total)
 
     verdict = "harmonic" if found.is_harmonic else "not harmonic"

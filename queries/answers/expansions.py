@@ -2,22 +2,32 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Literal
 
 from catalog.bargmann import expand_hermite
-from catalog.expansion import expand_monomials, stream_row_blocks
+from catalog.errors import InputError, for_caller
+from catalog.expansion import expand_monomials, shuffle_of, stream_row_blocks
 from catalog.forms import Form, why_zero
 from catalog.polynomials import flint_value, variable_names
 from catalog.row_blocks import RowBlock
 from catalog.straightening import straighten
-from catalog.text.entries import bars, latex_form
-from catalog.text.grammar.numbers import Point
+from catalog.text.entries import bars
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.rows.scripts import Factor, Function, Script, Sum, Term, form_factor, monomial
+from queries.rows.scripts import (
+    F,
+    Factor,
+    Function,
+    Script,
+    Sum,
+    Term,
+    form_factor,
+    form_name,
+    monomial,
+)
 
 if TYPE_CHECKING:
     from queries.rows.slabs import Slab
@@ -32,16 +42,33 @@ _COEFFICIENT, _EXPONENTS = Field("coefficient", "text"), Field("exponents", "cod
 _SIGN, _BLOCKS = Field("sign", "integer"), Field("blocks", "blocks")
 
 
-def monomials_in_turn() -> Callable[[Form], Rows]:
-    """Return a function like `monomials` that counts the rows so far, and makes slabs of many."""
-    total = 0
+Terms = Literal["monomials", "row-blocks", "shuffles", "schur", "hermite"]
 
-    def work(form: Form) -> Rows:
+
+def expansion(terms: Terms, normalize: bool, as_formula: bool) -> Callable[[Form], Rows]:
+    """Return the function that expands each form of an answer in these terms."""
+    if normalize and terms != "hermite":
+        raise InputError(
+            for_caller(
+                terminal="--normalize goes with --as hermite.",
+                python="normalize goes with 'hermite'.",
+            )
+        )
+    total = 0  # of the monomials so far: many small forms are worth slabs too
+
+    def in_monomials(form: Form) -> Rows:
         nonlocal total
         before, total = total, total + form.monomial_count
         return monomials(form, before)
 
-    return work
+    works: dict[Terms, Callable[[Form], Rows]] = {
+        "monomials": in_monomials,
+        "row-blocks": row_blocks,
+        "shuffles": partial(row_blocks, shuffles=True),
+        "schur": partial(schur, noted=not as_formula),
+        "hermite": partial(hermite, normalize=normalize),
+    }
+    return works[terms]
 
 
 def monomials(form: Form, before: int = 0) -> Rows:
@@ -84,32 +111,42 @@ def hermite(form: Form, normalize: bool) -> Rows:
             for c, e in expand_hermite(form, normalize=normalize)
         )
         how = "in Hermite functions, normalized" if normalize else "in Hermite functions"
-        return Script(f"f = {form}, {how}", names, ("psi",), "f", Sum("f", terms))
+        return Script(f"f = {form}, {how}", names, ("psi",), "f", Sum(F, terms))
 
     fields = (_COEFFICIENT, _EXPONENTS, Field("square", "text"))
     return Rows(fields, rows, form.monomial_count, _notes(form), script=script)
 
 
-def row_blocks(form: Form) -> Rows:
-    """Return a row for each row-block."""
+def row_blocks(form: Form, shuffles: bool = False) -> Rows:
+    """Return a row for each row-block, with its shuffle if that is asked for."""
     names = _block_variables(form)
 
     def rows() -> Iterator[Row]:
-        return ({"sign": term.sign, "blocks": term.blocks} for term in _row_blocks(form))
+        for block in _row_blocks(form):
+            shuffle = {"shuffle": shuffle_of(form, block)} if shuffles else {}
+            yield {"sign": block.sign, **shuffle, "blocks": block.blocks}
+
+    def term(block: RowBlock) -> Term:
+        minors = [Factor("alternant", *pair) for pair in zip(block.blocks, names, strict=True)]
+        if shuffles:
+            return Term(block.sign, minors, Factor("shuffle", (), (), shuffle_of(form, block)))
+        return Term(block.sign, minors, Factor("row_block", (), (), block.blocks))
 
     def script() -> Script:
-        terms = (
-            Term(t.sign, [Factor("alternant", *pair) for pair in zip(t.blocks, names, strict=True)])
-            for t in _row_blocks(form)
-        )
+        terms = map(term, _row_blocks(form))
+        if shuffles:
+            return _script(form, "in shuffles", terms, ("alternant", "shuffle"))
         return _script(form, "in row-blocks", terms, ("alternant",))
 
-    notes = _notes(form, f"The blocks are in the variables {bars(names)}.")
-    return Rows((_SIGN, _BLOCKS), rows, form.row_block_count, notes, script=script)
+    notes = [f"The blocks are in the variables {bars(names)}."]
+    if shuffles and form.sign == -1:
+        notes.append("That is an odd order, so each sign is the opposite of its shuffle's.")
+    fields = (_SIGN, Field("shuffle", "shuffle"), _BLOCKS) if shuffles else (_SIGN, _BLOCKS)
+    return Rows(fields, rows, form.row_block_count, _notes(form, *notes), script=script)
 
 
-def schur(form: Form) -> Rows:
-    """Return a row for each product of Schur functions."""
+def schur(form: Form, noted: bool = True) -> Rows:
+    """Return a row for each product of Schur functions. If `noted`, a note names their factor."""
     variables, names = form.variable_blocks, _block_variables(form)
     common = [Factor("vandermonde", (), block) for block in names if len(block) > 1]
 
@@ -135,7 +172,7 @@ def schur(form: Form) -> Rows:
         return _script(form, "in Schur functions", terms, ("vandermonde", "schur"), factors)
 
     notes = _notes(form)
-    if common:
+    if common and noted:
         spelled = " ".join(f"Delta({', '.join(factor.variables)})" for factor in common)
         notes = _notes(form, f"The sum is multiplied by the Vandermonde factors {spelled}.")
     lists = (Field("partitions", "codes"), Field("variables", "codes"))
@@ -166,7 +203,7 @@ def value_at(form: Form, point: Sequence[Fraction]) -> Rows:
     return Rows((Field("value", "text"),), rows, 1)
 
 
-def value_text(form: Form, point: Point) -> str:
+def value_text(form: Form, point: str | Sequence[Fraction]) -> str:
     with percentage("Evaluating") as progress:
         return str(flint_value(form, point, progress))
 
@@ -208,5 +245,5 @@ def _script(
     uses: tuple[Function, ...] = (),
     common: Sequence[Factor] = (),
 ) -> Script:
-    total = Sum(latex_form(form), terms, common)
+    total = Sum(form_name(form), terms, common)
     return Script(f"f = {form}, {how}", variable_names(form.n), uses, "f", total)

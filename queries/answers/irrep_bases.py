@@ -15,7 +15,7 @@ from data_schema.runtime.progress import Progress
 from queries.lookups.irreps import parse_irrep_filters
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.rows.scripts import Script, Sum, Term, form_factor
+from queries.rows.scripts import Name, Script, Sum, Term, form_factor
 
 _FIELDS = (
     *(Field(name, "integer") for name in ("copy", "vector", "coefficient")),
@@ -56,7 +56,10 @@ def basis_rows(n: int | None, degree_text: str | None, irrep_text: str | None) -
 
     def script() -> Script:
         sums = (
-            Sum(f"v_{{{copy},{place}}}", [Term(c, [form_factor(f)]) for f, c in vector.items()])
+            Sum(
+                Name(f"v[{copy},{place}]", f"v_{{{copy},{place}}}"),
+                [Term(c, [form_factor(f)]) for f, c in vector.items()],
+            )
             for copy, place, vector in vectors()
         )
         title = f"The vectors of each copy in turn of the irrep {parens(irrep)} in degree {degree}"

@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from catalog.forms import Form
-from catalog.text.entries import latex_form
 from queries.answers.expansions import INPUT, with_input
 from queries.reading.forms import Given
 from queries.reading.records import errors_at
 from queries.rows import Rows
 from queries.rows.chains import Chain, chained
-from queries.rows.scripts import Script, Sum
+from queries.rows.scripts import F, Name, Script, Sum, form_name
 
 Work = Callable[[Form], Rows]
 Item = TypeVar("Item")
@@ -41,16 +40,18 @@ def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> C
     def parts() -> Iterator[Rows]:
         return (_rows_at(g.place, with_input(g.form, answer)) for g, answer in answers())
 
+    def sums() -> Iterator[Sum]:
+        return (_sum(given, answer) for given, answer in answers())
+
     def script() -> Script:
         # A program declares its variables first, so it has to know the greatest N.
         widest = max(forms, key=lambda given: given.form.n, default=Given("", Form([0])))
         with errors_at(widest.place):
             like = _script_of(work(widest.form))
         title = f"{like.name} lists the given forms in their order, {like.title.partition(', ')[2]}"
-        sums = (_sum(given, answer) for given, answer in answers())
-        return Script(title, like.variables, like.uses, like.name, sums)
+        return Script(title, like.variables, like.uses, like.name, sums())
 
-    return chained((INPUT, *model.fields), parts, script if model.script else None)
+    return chained((INPUT, *model.fields), parts, script if model.script else None, sums)
 
 
 class _Notes:
@@ -98,7 +99,7 @@ def _sum(given: Given, answer: Rows) -> Sum:
         script = _script_of(answer)
     total = script.value
     assert isinstance(total, Sum)
-    label = latex_form(given.form)
-    if total.label != label:  # the form's wave function, and not the form itself
-        label = f"{total.label}_{{{label}}}"
+    label = form_name(given.form)
+    if total.label == F:  # the form's wave function, and not the form itself
+        label = Name(f"f_{label.text}", f"f_{{{label.latex}}}")
     return Sum(label, _items_at(given.place, lambda: total.terms), total.common)

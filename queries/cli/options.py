@@ -59,7 +59,9 @@ Columns = Annotated[
     Option(metavar="A,B", help="Give only these columns, in this order."),
     Joins("n,degree"),
 ]
-ONLY_A_NUMBER = Overrides(("--format", "--columns", "--draw", "--expand", "--normalize"))
+ONLY_A_NUMBER = Overrides(
+    ("--format", "--fragment", "--columns", "--draw", "--expand", "--normalize")
+)
 Count = Annotated[bool, Option("--count", help="Print only the number of rows."), ONLY_A_NUMBER]
 
 RowFormat = Literal[
@@ -75,13 +77,16 @@ Format = Annotated[
     LastWins(),
 ]
 ExportFormat = Annotated[
-    Literal[RowFormat, "latex", "sympy", "sage", "mathematica", "macaulay2"] | None,
+    Literal[RowFormat, "formula", "latex", "sympy", "sage", "mathematica", "macaulay2"] | None,
     Option(
         "--format",
         metavar="FORMAT",
-        help=f"{ROW_FORMAT_HELP}; or latex, sympy, sage, mathematica or macaulay2.",
+        help=f"{ROW_FORMAT_HELP}; or formula, latex, sympy, sage, mathematica or macaulay2.",
     ),
     LastWins(),
+]
+Fragment = Annotated[
+    bool, Option("--fragment", help="With --format latex: give only what you paste into a paper.")
 ]
 Output = Annotated[
     str | None,

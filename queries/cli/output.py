@@ -20,6 +20,7 @@ from queries.output.formats import FORMATS, JsonLines, encoded
 from queries.output.render import render
 from queries.output.terminal import terminal_table
 from queries.rows import Rows, batch_reader, cut, known_count
+from queries.rows.chains import sums_of
 from queries.rows.columns import with_columns
 from queries.rows.fields import Field
 
@@ -46,8 +47,9 @@ _SUFFIXES = {
     ".pdf": "pdf",
 }
 _BINARY = ("parquet", "xlsx", "png", "pdf")
+_TERMS_AT_ONCE = 256
 _NOT_TEXT = (*_BINARY, "svg")
-EXPORTS = ("latex", "sympy", "sage", "mathematica", "macaulay2")
+EXPORTS = ("formula", "latex", "sympy", "sage", "mathematica", "macaulay2")
 TEXT_FORMATS = tuple(FORMATS)
 ROW_FORMATS = (*TEXT_FORMATS, "parquet", "xlsx")
 
@@ -62,6 +64,7 @@ class Listing:
     count: bool
     format: str | None
     output: str | None
+    fragment: bool = False
     # Whether the user is at the prompt of `sql`, where the cures are dot commands.
     at_prompt: bool = False
 
@@ -70,11 +73,22 @@ class Listing:
         whole_number(self.limit or 0, "The limit")
         if self.exported and self.columns is not None:
             raise InputError("An export has polynomials and no columns. Leave --columns out.")
+        if self.fragment and not self.count and self._chosen not in ("latex", "tabular"):
+            raise InputError("--fragment goes with --format latex.")
+
+    @property
+    def _chosen(self) -> str | None:
+        return self.format or _format_of_suffix(self.output)
+
+    @property
+    def as_formula(self) -> bool:
+        """Whether the answer goes out as equations alone, with no program or document."""
+        return self.exported and (self.fragment or self.format == "formula")
 
     @property
     def exported(self) -> bool:
         """Whether the answer goes out as polynomials."""
-        return not self.count and (self.format or _format_of_suffix(self.output)) in EXPORTS
+        return not self.count and self._chosen in EXPORTS
 
     @property
     def is_plain(self) -> bool:
@@ -99,6 +113,18 @@ class Listing:
         """Put out rows that were made with the offset and the limit, as `emit` does."""
         if self.count:
             emit_count(rows.count(), rows.notes, self.output)
+        elif self.as_formula:
+            choose_format(self.format, self.output, EXPORTS)
+            spell = (
+                queries.output.latex.fragment if self.fragment else queries.output.formulas.lines
+            )
+            text = _in_batches(spell(sums_of(rows)))
+            write(
+                _with_progress(text, len, self.output, None, in_bytes=True),
+                self.output,
+                promptly=True,
+            )
+            note(*rows.notes)
         else:
             chosen = with_columns(rows, self.columns)
             emit(chosen, self.format, self.output, self.limit, at_prompt=self.at_prompt)
@@ -199,6 +225,16 @@ def _write_rows(rows: Rows, chosen: str | None, output: str | None) -> None:
         chunks = render(rows, chosen or "table")
         lines = _with_progress(chunks, lambda chunk: chunk.count(b"\n"), output, known_count(rows))
         write(lines, output, promptly=True)
+
+
+def _in_batches(pieces: Iterable[str]) -> Iterator[str]:
+    """Yield the pieces joined: up to the end of a line, or some hundreds at a time."""
+    batch = []
+    for piece in pieces:
+        batch.append(piece)
+        if piece.endswith("\n") or len(batch) == _TERMS_AT_ONCE:
+            yield "".join(batch)
+            batch.clear()
 
 
 def _with_progress(

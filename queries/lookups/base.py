@@ -342,7 +342,7 @@ def _forms_script(n: int, rows: Iterator[Row]) -> Script:
     from catalog.polynomials import variable_names
     from queries.rows.scripts import Script, Sum, form_factor
 
-    listed = (Sum("", (), [form_factor(row["form"])]) for row in rows)
+    listed = (Sum(None, (), [form_factor(row["form"])]) for row in rows)
     return Script("Standard forms", variable_names(n), ("cvform",), "forms", listed)
 
 

@@ -1,14 +1,12 @@
-"""A script as a LaTeX document that compiles as it is."""
+"""Polynomials in LaTeX: a document that compiles as it is, or a fragment to paste into one."""
 
 import re
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 
-from catalog.bargmann import Amplitude
 from catalog.shapes.norms import Orbitals
 from catalog.shapes.spins import by_spin
 from catalog.text.entries import latex_form
-from queries.rows.scripts import Factor, Function, Script, Sum, Term
+from queries.rows.scripts import Factor, Function, Name, Script, Sum, Term
 
 # TeX holds a paragraph in memory, so a long sum is cut into several.
 _TERMS_A_PARAGRAPH = 200
@@ -18,9 +16,11 @@ _LONG_NUMBER, _DIGITS_A_GROUP = 10**60, 30
 _SYMBOL = re.compile(r"\\[a-zA-Z]+|\\.|[^{}_^ ]")
 # Labels come already spelled, so the space between entries is what gets the break.
 _BREAKS_IN_FORMS = "\\renewcommand{\\;}{\\allowbreak\\mskip\\thickmuskip}\n"
+_LONG_FORM = rf"\[\d+(?:\\;\d+){{{_ENTRIES_A_LINE},}}\]"
 _MEANINGS: dict[Function, str] = {
     "psi": r"$\psi_k$ is the $k$th normalized Hermite function.",
     "alternant": r"$|p\,q\cdots|$ is $\det(t^p/p!)$ in the variables that follow it.",
+    "shuffle": r"$(i\,j|k\cdots)$ is a product of minors: these rows, by blocks of equal entries.",
     "schur": r"$s_\lambda$ is a Schur function.",
     "vandermonde": r"$\Delta$ is the product of $t_i-t_j$ over $i<j$.",
     "elementary": r"$e_k$ is the sum of all products of $k$ distinct variables.",
@@ -38,45 +38,58 @@ def document(script: Script) -> Iterator[str]:
         yield _BREAKS_IN_FORMS
     yield "\\begin{document}\n\\raggedright \\lineskip=6pt \\lineskiplimit=6pt\n"
     yield "The variables are " + ", ".join(f"${_variable(v)}$" for v in script.variables) + ".\n"
-    yield from (f"{_MEANINGS[function]}\n" for function in script.uses)
-    for item in [script.value] if isinstance(script.value, Sum) else script.value:
+    shuffled = "shuffle" in script.uses  # then the alternants do not show
+    yield from (f"{_MEANINGS[name]}\n" for name in script.uses[-1 if shuffled else 0 :])
+    for total in script.sums:
         yield "\n\\medskip\n"
-        yield from _sum(item) if item.label else [f"${_product(item.common)}$\n"]
+        yield from _sum(total, symbols=shuffled)
     yield "\\end{document}\n"
 
 
-def _sum(total: Sum) -> Iterator[str]:
-    """Yield the LaTeX of "label = sum", a term at a time."""
+def fragment(sums: Iterable[Sum]) -> Iterator[str]:
+    """Yield a paragraph for each polynomial, which needs no package and defines nothing."""
+    for count, total in enumerate(sums):
+        yield "\n" if count else ""
+        for piece in _sum(total, symbols=True):
+            yield re.sub(_LONG_FORM, lambda form: form[0].replace(r"\;", r"\allowbreak\;"), piece)
+
+
+def _sum(total: Sum, symbols: bool) -> Iterator[str]:
+    """Yield the LaTeX of "label = sum", a term at a time, with the terms' `symbols` or without."""
+    if total.label is None:
+        yield f"${_product(total.common)}$\n"
+        return
+    if isinstance(total.label, Name):
+        label = total.label.latex
+    else:
+        label = " ".join(_term(term, symbols) for term in total.label).removeprefix("+ ")
     opening = f" {_product(total.common)}\\bigl(" if total.common else ""
     if _is_long(opening):
         opening += r"\allowbreak"
-    yield f"$\\displaystyle {total.label} ={opening}"
+    yield f"$\\displaystyle {label} ={opening}"
     count = 0
     for count, term in enumerate(total.terms, 1):
         if count % _TERMS_A_PARAGRAPH == 0:
             yield "$\n\n$\\displaystyle {}"
-        yield "\n" + _term(term).removeprefix("+ " if count == 1 else "")
+        yield "\n" + _term(term, symbols).removeprefix("+ " if count == 1 else "")
     if count == 0:
         yield " 0"
     yield "\\bigr)$\n" if total.common else "$\n"
 
 
-def _term(term: Term) -> str:
+def _term(term: Term, symbols: bool) -> str:
     """Return the LaTeX of one term, starting with its sign."""
-    number, root = term.coefficient, ""
-    if isinstance(number, Amplitude):
-        number, inside = number.parts
-        if inside > 1:
-            root = f"\\sqrt{{{inside}}}"
-    top, bottom = abs(Fraction(number)).as_integer_ratio()
+    number, inside, bottom = term.parts()
+    top, root = abs(number), f"\\sqrt{{{inside}}}" if inside > 1 else ""
+    factors = [term.symbol] if symbols and term.symbol else term.factors
     is_long = max(top, bottom) >= _LONG_NUMBER
     spelled = _in_groups if is_long else str
     size = (root if top == 1 else f"{spelled(top)}{root}") or "1"
     if bottom > 1:
         size = f"{size}/{spelled(bottom)}" if is_long else f"\\frac{{{size}}}{{{bottom}}}"
-    if size == "1" and term.factors:
+    if size == "1" and factors:
         size = ""
-    return f"{'-' if number < 0 else '+'} {_product(term.factors, size)}"
+    return f"{'-' if number < 0 else '+'} {_product(factors, size)}"
 
 
 def _in_groups(number: int) -> str:
@@ -119,6 +132,9 @@ def _is_long(formula: str, parts: int = 1) -> bool:
 def _factor(factor: Factor) -> str:
     """Return the LaTeX of one factor."""
     function, numbers, variables, orbitals = factor
+    if function in ("row_block", "shuffle"):
+        blocks = _listed((_listed(map(str, block), r"\,") for block in orbitals), "|")
+        return f"|{blocks}|" if function == "row_block" else f"({blocks})"
     if orbitals:
         parts = by_spin(orbitals) if numbers else [orbitals]
         listed = r";\allowbreak\,".join(map(_orbitals, parts))

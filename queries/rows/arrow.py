@@ -24,6 +24,7 @@ _TYPES: dict[Style, pa.DataType] = {
     "forms": pa.list_(_LIST),
     "codes": pa.list_(_LIST),
     "blocks": pa.list_(_LIST),
+    "shuffle": pa.list_(_LIST),
 }
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -12,7 +12,7 @@ from queries.rows import Rows, cut
 from queries.rows.fields import Field
 
 if TYPE_CHECKING:
-    from queries.rows.scripts import Script
+    from queries.rows.scripts import Script, Sum
     from queries.rows.slabs import Slab
 
 
@@ -21,12 +21,15 @@ class Chain(Rows):
     """The rows of several `Rows` with the same fields, one after another."""
 
     parts: Callable[[], Iterator[Rows]]
+    # The sums of the script, which can begin before the last part is known.
+    sums: Callable[[], Iterator[Sum]] | None = None
 
 
 def chained(
     fields: tuple[Field, ...],
     parts: Callable[[], Iterator[Rows]],
     script: Callable[[], Script] | None = None,
+    sums: Callable[[], Iterator[Sum]] | None = None,
 ) -> Chain:
     """Return the rows of all the parts. An offset passes over whole parts by their counts."""
 
@@ -54,8 +57,15 @@ def chained(
         script=script,
         _jump=jump,
         parts=parts,
+        sums=sums,
     )
 
 
 def parts_of(rows: Rows) -> Iterator[Rows]:
     return rows.parts() if isinstance(rows, Chain) else iter([rows])
+
+
+def sums_of(rows: Rows) -> Iterable[Sum]:
+    """Return the polynomials of rows that have a script."""
+    assert rows.script
+    return rows.sums() if isinstance(rows, Chain) and rows.sums else rows.script().sums

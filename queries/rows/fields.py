@@ -16,7 +16,7 @@ from data_schema.tables import Column, Kind
 # "sql" is any value that a query can give.
 Style = Literal[
     "boolean", "integer", "huge", "real", "number", "text",
-    "form", "code", "forms", "codes", "blocks", "sql",
+    "form", "code", "forms", "codes", "blocks", "shuffle", "sql",
 ]  # fmt: skip
 Cell = Callable[[Any], str]
 
@@ -86,6 +86,7 @@ TEXT_CELLS: dict[Style, Cell] = {
     "forms": lambda forms: " ".join(map(brackets, forms)),
     "codes": lambda codes: " ".join(map(parens, codes)),
     "blocks": bars,
+    "shuffle": lambda blocks: f"({bars(blocks)[1:-1]})",
     "sql": _sql_text,
 }
 

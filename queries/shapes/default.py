@@ -22,14 +22,14 @@ from catalog.shapes.expansion import (
     slater_monomials,
 )
 from catalog.shapes.selection import check_triples, shape_array
-from catalog.text.entries import Spelling, latex_form, parens
+from catalog.text.entries import Spelling, brackets, latex_form, parens
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
 from data_schema.tables import SHAPES, decode
 from queries.rows import Rows
 from queries.rows.fields import fields_of
-from queries.rows.scripts import Script, Sum, Term, monomial
+from queries.rows.scripts import Name, Script, Sum, Term, monomial
 from queries.shapes.determinants import check_normalize, term_cells, term_fields
 from queries.shapes.filters import ShapeSelection, select_shapes
 
@@ -201,13 +201,21 @@ def expanded(shapes: Rows, normalize: bool, on_zero: OnZero = None) -> Rows:
 def script_of(shapes: Rows, n: int, dim: int, on_zero: OnZero = None) -> Script:
     """Return the shapes as a list of polynomials, to export."""
     names, listed = variable_names(n, dim), [shape["forms"] for shape in _list_within_limit(shapes)]
-    for size in accumulate(len(_terms(forms, False, on_zero)) * factorial(n) for forms in listed):
-        if size > MAX_MONOMIALS:
-            raise _too_many(f"at least {size:,}", len(listed))
+    # A monomial of a product gives at most one determinant. Within that bound, none is counted.
+    if sum(map(product_size, listed)) * factorial(n) > MAX_MONOMIALS:
+        for size in accumulate(len(expand_slater(forms)) * factorial(n) for forms in listed):
+            if size > MAX_MONOMIALS:
+                raise _too_many(f"at least {size:,}", len(listed))
     sums = (
         Sum(
-            rf"\mathcal{{A}}\,{''.join(map(latex_form, forms))}",
-            (Term(c, monomial(names, e)) for c, e in slater_monomials(expand_slater(forms))),
+            Name(
+                f"A({''.join(map(brackets, forms))})",
+                rf"\mathcal{{A}}\,{''.join(map(latex_form, forms))}",
+            ),
+            (
+                Term(c, monomial(names, e))
+                for c, e in slater_monomials(_terms(forms, False, on_zero))
+            ),
         )
         for forms in listed
     )

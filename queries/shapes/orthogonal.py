@@ -15,7 +15,7 @@ from data_schema.contents import Row
 from data_schema.runtime.progress import announce, percentage
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.rows.scripts import Factor, Function, Script, Sum, Term
+from queries.rows.scripts import Factor, Function, Name, Script, Sum, Term
 from queries.rows.selection import split_range
 from queries.shapes.determinants import check_normalize, term_cells, term_fields
 from queries.shapes.filters import ShapeSelection
@@ -123,7 +123,7 @@ def _script(selection: ShapeSelection) -> Script:
     n, down = selection.n, selection.down
     up = () if down is None else (n - down,)
     sums = (
-        Sum(_latex(label), [Term(c, [Factor(function, up, (), held)]) for c, _, held in terms])
+        Sum(_name(label), [Term(c, [Factor(function, up, (), held)]) for c, _, held in terms])
         for label, terms in _expansions(selection, False)
     )
     kind = "The rim" if selection.basis == "rim" else "Orthogonal shapes"
@@ -136,7 +136,8 @@ def _script(selection: ShapeSelection) -> Script:
     return Script(title, spins + names, (function, "spin"), "shapes", sums)
 
 
-def _latex(label: Row) -> str:
-    """Return a shape's name in LaTeX."""
-    below = "".join(f"{list(irrep)}," for irrep in label.get("irreps", ()))
-    return f"\\Psi^{{({','.join(map(str, label['degrees']))})}}_{{{below}{label['index']}}}"
+def _name(label: Row) -> Name:
+    """Return a shape's name, which has its degrees, any irreps, and its index."""
+    above = ",".join(map(str, label["degrees"]))
+    below = "".join(f"{list(irrep)}," for irrep in label.get("irreps", ())) + str(label["index"])
+    return Name(f"Psi({above}; {below.replace(' ', '')})", f"\\Psi^{{({above})}}_{{{below}}}")

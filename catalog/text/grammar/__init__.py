@@ -9,3 +9,7 @@ Every character is read by a rule that holds in its place, or the text is refuse
     numbers      read one number, or a point
     polynomials  read a polynomial's tree, and name its variables
 """
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -35,12 +35,13 @@ def irreps(
     ] = False,
     catalog: options.Location = None,
     format: options.ExportFormat = None,
+    fragment: options.Fragment = False,
     output: options.Output = None,
 ) -> None:
     """List the irreps of S_N in each class.
 
     --by-degree reaches N = 30, or N = 50 with one --irrep. --basis reaches N = 8, and only it has
-    the formats from latex on.
+    the formats from formula on.
 
     \b
     Examples:
@@ -48,7 +49,7 @@ def irreps(
       cvforms irreps 50 --by-degree --irrep 48,2 --degree 10-12
       cvforms irreps 4 --irrep 2,2 --degree 2 --basis
     """
-    listing = Listing(limit, offset, columns, count, format, output)
+    listing = Listing(limit, offset, columns, count, format, output, fragment)
     if basis and (by_degree or class_ is not None):
         raise InputError("--basis gives whole copies: leave out --by-degree and --class.")
     if listing.exported and not basis:

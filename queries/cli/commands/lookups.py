@@ -110,6 +110,7 @@ def forms(
     compute: options.Compute = False,
     catalog: options.Location = None,
     format: options.ExportFormat = None,
+    fragment: options.Fragment = False,
     output: options.Output = None,
 ) -> None:
     """List standard forms, by degree, height, class, type or tableau.
@@ -122,7 +123,7 @@ def forms(
       cvforms forms 20 --height 5 --count --compute
       cvforms forms 20 --degree 95 --offset 1000000000000 --limit 3 --compute
     """
-    listing = Listing(limit, offset, columns, count, format, output)
+    listing = Listing(limit, offset, columns, count, format, output, fragment)
     rows = lookups_of(catalog, compute).forms(
         n,
         degree=degree,

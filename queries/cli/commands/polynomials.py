@@ -1,16 +1,14 @@
 """The commands that work on a form or a polynomial."""
 
 import re
-from collections.abc import Callable
 from functools import partial
-from typing import Annotated, Literal
+from typing import Annotated
 
 from typer import Argument, Option
 
 import queries
 from catalog.errors import InputError
-from catalog.forms import Form
-from catalog.text.grammar.numbers import parse_values
+from catalog.text import grammar
 from queries import answers
 from queries.answers import expansions
 from queries.cli import options
@@ -23,8 +21,8 @@ from queries.rows import Rows
 def expand(
     form: options.FormWords = None,
     as_: Annotated[
-        Literal["monomials", "row-blocks", "schur", "hermite"],
-        Option("--as", metavar="TERMS", help="monomials, row-blocks, schur or hermite."),
+        expansions.Terms,
+        Option("--as", metavar="TERMS", help="monomials, row-blocks, shuffles, schur or hermite."),
     ] = "monomials",
     normalize: Annotated[
         bool, Option("--normalize", help="With --as hermite: scale to norm 1.")
@@ -36,6 +34,7 @@ def expand(
     count: options.Count = False,
     catalog: options.Unused = None,
     format: options.ExportFormat = None,
+    fragment: options.Fragment = False,
     output: options.Output = None,
 ) -> None:
     """Expand any form exactly.
@@ -44,20 +43,12 @@ def expand(
 
     \b
     Examples:
-      cvforms expand 224455 --as row-blocks
+      cvforms expand 224455 --as row-blocks --format formula
       cvforms expand 3221 --as hermite --normalize
       cvforms expand 57754565 --output form.sage
     """
-    listing = Listing(limit, offset, columns, count, format, output)
-    if normalize and as_ != "hermite":
-        raise InputError("--normalize goes with --as hermite.")
-    works: dict[str, Callable[[Form], Rows]] = {
-        "monomials": expansions.monomials_in_turn(),
-        "hermite": partial(expansions.hermite, normalize=normalize),
-        "row-blocks": expansions.row_blocks,
-        "schur": expansions.schur,
-    }
-    listing.emit(worked_out(works[as_], form, file))
+    listing = Listing(limit, offset, columns, count, format, output, fragment)
+    listing.emit(worked_out(expansions.expansion(as_, normalize, listing.as_formula), form, file))
 
 
 def eval_(
@@ -81,12 +72,12 @@ def eval_(
       cvforms eval 3221 --at 0,1/2,3,-1
     """
     listing = Listing(limit, offset, columns, count, format, output)
-    if len(form or []) > 1 and len(parse_values(at)) == 1:
+    if len(form or []) > 1 and len(grammar.numbers.parse_values(at)) == 1:
         raise InputError("--at got one value. Join the values with commas alone, or quote them.")
     if file is None and format is None and output is None and listing.is_plain:
         write([f"{expansions.value_text(form_of(form), at)}\n"], None)
         return
-    work = partial(expansions.value_at, point=parse_values(at))
+    work = partial(expansions.value_at, point=grammar.numbers.parse_values(at))
     rows = worked_out(work, form, file)
     listing.emit(expansions.with_input(form_of(form), rows) if file is None else rows)
 
@@ -100,6 +91,7 @@ def straighten(
     count: options.Count = False,
     catalog: options.Unused = None,
     format: options.ExportFormat = None,
+    fragment: options.Fragment = False,
     output: options.Output = None,
 ) -> None:
     """Write a form in the standard basis.
@@ -111,7 +103,7 @@ def straighten(
     Example:
       cvforms straighten 2233
     """
-    listing = Listing(limit, offset, columns, count, format, output)
+    listing = Listing(limit, offset, columns, count, format, output, fragment)
     listing.emit(worked_out(expansions.straightened, form, file))
 
 
@@ -144,6 +136,7 @@ def decompose(
     count: options.Count = False,
     catalog: options.Unused = None,
     format: options.ExportFormat = None,
+    fragment: options.Fragment = False,
     output: options.Output = None,
 ) -> None:
     """Write a polynomial in forms, or a wave function in shapes.
@@ -168,7 +161,7 @@ def decompose(
             "Give a file with --file for a polynomial, or --state for a wave function."
         )
     refuse_own_input(file or state, output)
-    listing = Listing(limit, offset, columns, count, format, output)
+    listing = Listing(limit, offset, columns, count, format, output, fragment)
     if not count:  # a wrong name is refused before the work
         choose_format(format, output, ROW_FORMATS + EXPORTS)
     if state is None:

@@ -79,13 +79,14 @@ def shapes(
     compute: Annotated[bool, Option("--compute", help="Do not look for a catalog.")] = False,
     catalog: options.Location = None,
     format: options.ExportFormat = None,
+    fragment: options.Fragment = False,
     output: options.Output = None,
 ) -> None:
     """List the generators of fermion wave functions.
 
     A shape is the antisymmetrized product of D standard forms. They are read from the catalog if
     it has them, and otherwise computed. Listing reaches all of N = 7, and the low and high degrees
-    of N = 8; counting reaches N = 50. The formats from latex on give polynomials.
+    of N = 8; counting reaches N = 50. The formats from formula on give polynomials.
 
     --orthogonal lists another basis, to N = 14, and expands it where the degrees have at most 4,000
     determinants. --spin does so for electrons, with S_z = S. --rim goes to N = 7.
@@ -103,7 +104,7 @@ def shapes(
       cvforms shapes 3 --spin 1/2 --degree 2 --expand
       cvforms shapes 6 --rim --character
     """
-    listing = Listing(limit, offset, columns, count, format, output)
+    listing = Listing(limit, offset, columns, count, format, output, fragment)
     if normalize and (listing.exported or not expand):
         raise InputError("--normalize goes with --expand, in a format of rows such as csv.")
     if by_degree and (expand or listing.exported):

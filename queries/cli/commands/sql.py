@@ -59,7 +59,7 @@ def sql(
             note(f"Fetching {size_text(size)}.")
 
     at_prompt = query is None and file is None and sys.stdin.isatty()
-    listing = Listing(limit, offset, columns, count, format, output, at_prompt)
+    listing = Listing(limit, offset, columns, count, format, output, at_prompt=at_prompt)
     if at_prompt and (output or not listing.is_plain):
         raise InputError(
             "At the prompt, write LIMIT or count(*) in the SQL, and save with .once FILE. "

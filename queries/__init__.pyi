@@ -3,6 +3,7 @@ import data_schema.errors
 
 from .computed import Computed as Computed
 from .describing import describe as describe
+from .describing import formula as formula
 from .fermions import orthogonal_shapes as orthogonal_shapes
 from .fermions import rim_character as rim_character
 from .fermions import rim_shapes as rim_shapes

@@ -1,17 +1,30 @@
-"""Everything about one form: as a record, and as text with pictures."""
+"""Everything about one form: as a record, as text with pictures, and as a formula."""
 
 import textwrap
 from collections.abc import Sequence
+from typing import Any, get_args
 
-from catalog.drawing.pictures import Boxes, decoding_text, ribbon_text
+from catalog.drawing.pictures import (
+    Boxes,
+    decoding_text,
+    determinant_latex,
+    determinant_text,
+    ribbon_text,
+)
+from catalog.errors import InputError
 from catalog.forms import Form, why_zero
 from catalog.ranking import rank
 from catalog.ribbons import Ribbon
+from catalog.straightening import combination_of
 from catalog.symmetry.multiplicities import multiplicities
 from catalog.text.entries import Entries, Spelling, bars, parens
+from catalog.text.objects import is_a
 from catalog.text.words import plural
 from data_schema.contents import Row
+from queries import answers, output
 from queries.output.formats import labelled
+from queries.rows import Rows
+from queries.rows.chains import sums_of
 from queries.rows.fields import TEXT_CELLS, Field
 
 FIELDS = (
@@ -96,6 +109,47 @@ def describe(form: Spelling) -> Row:
         record["tableau"], record["position"] = form.tableau.entries, rank(form.tableau)
         record["complement"] = form.complement.entries
     return record
+
+
+def formula(
+    given: Any, as_: str | None = None, *, normalize: bool = False, latex: bool = False
+) -> str:
+    """Return what `--format formula` prints: an equation for each polynomial, one a line.
+
+    Args:
+        given: A form; a linear combination, as `straighten` takes it; what `decompose` returns; or
+            the `Rows` of forms or of shapes.
+        as_: For a form: "monomials", which is the default, "row-blocks", "shuffles", "schur",
+            "hermite", "standard-forms", or "matrix" for its determinant.
+        normalize: With "hermite", whether to scale to norm 1.
+        latex: Whether to give LaTeX, as `--format latex --fragment` does.
+
+    Raises:
+        InputError: It is none of these, or an argument does not apply to it.
+
+    >>> from cvforms import formula
+    >>> formula("2233", "row-blocks")
+    '[2 2 3 3] = |2 1|1 0| - |2 0|2 0| + |1 0|3 0|'
+    >>> formula("[1 2 2] + [2 1 2]")
+    '[1 2 2] + [2 1 2] = -[2 2 1]'
+    """
+    expansions = answers.expansions
+    ways = (*get_args(expansions.Terms), "standard-forms", "matrix")
+    if as_ not in (None, *ways):
+        raise InputError(f"as_ must be one of {', '.join(ways)}, not {as_!r}.")
+    if normalize and as_ != "hermite":
+        raise InputError("normalize goes with as_='hermite'.")
+    if as_ == "matrix":
+        return (determinant_latex if latex else determinant_text)(Form(given).entries)[:-1]
+    if isinstance(given, Rows) or is_a(given, "Decomposition"):
+        rows = given if isinstance(given, Rows) else answers.decompositions.rows_of(given)
+        if as_ or not rows.script:
+            raise InputError("Give whole rows of forms or shapes, or a decomposition, with no as_.")
+    elif as_ == "standard-forms" or (as_ is None and combination_of(given)):
+        rows = expansions.straightened(combination_of(given) or Form(given))
+    else:
+        rows = expansions.expansion(as_ or "monomials", normalize, True)(Form(given))
+    return "".join((output.latex.fragment if latex else output.formulas.lines)(sums_of(rows)))[:-1]
 
 
 def _reason(form: Form) -> str | None:

@@ -11,6 +11,7 @@ import flint
 
 from catalog.basis.division import Division, work_of
 from catalog.basis.expressions import read_polynomial
+from catalog.basis.rewriting import listing_order
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.errors import InputError
 from catalog.forms import Form
@@ -125,19 +126,13 @@ def decompose_read(
     found = [term for degree in others for term in division.terms(parts[degree])]
     found += [term for d in harmonic for term in _harmonic_terms(n, d, by_degree[d], advance)]
     advance(total - done)
-    found.sort(key=_listing_order)
+    found.sort(key=lambda term: (listing_order(term[1]), term[0]))
     forms = {entries: Form(entries) for entries in {entries for _, entries, _ in found}}
     terms = (
         BasisTerm(coefficient / denominator, bosons, forms[entries])
         for bosons, entries, coefficient in found
     )
     return Decomposition(n, tuple(terms))
-
-
-def _listing_order(term: RawTerm) -> tuple[int, list[int], Entries, Entries]:
-    """Return the key that sorts terms: by falling degree, falling class, form, then bosons."""
-    bosons, form, _ = term
-    return -sum(form), [-entry for entry in sorted(form)], form, bosons
 
 
 def _integral_parts(polynomial: flint.fmpq_mpoly) -> tuple[int, dict[int, Terms]]:

@@ -12,7 +12,6 @@ from typing import Any
 
 from catalog.basis import plans
 from catalog.basis.plans import (
-    MAX_COEFFICIENT_DIGITS,
     MAX_TERMS,
     Plan,
     Polynomial,
@@ -29,8 +28,10 @@ from catalog.text.grammar.numbers import exact_value, is_modular
 from catalog.text.grammar.parsing import MAX_NESTING, Parser
 from catalog.text.grammar.polynomials import (
     ELEMENTARY,
+    MAX_COEFFICIENT_DIGITS,
     Naming,
     find_expression,
+    left_side,
     naming,
     parse_with_ring,
     refuse_equation,
@@ -105,7 +106,8 @@ def parse_polynomial(
 ) -> Polynomial:
     r"""Return a text's polynomial in t1..tN. N is `n`, or the least from `shown_n` that holds it.
 
-    With `joined`, the lines are known to hold one polynomial.
+    With `joined`, the lines are known to hold one polynomial. A formula, which has forms on the
+    left of an equals sign, must be true.
 
     >>> parse_polynomial(r"\frac{1}{2} t_1^{2} (t2 - 2 [1 1])")
     -t1^3 + 3/2*t1^2*t2
@@ -125,14 +127,19 @@ def parse_polynomial(
     joined = joined or in_one_pair
     parser = Parser(source, variables=True, joined=joined, progress=lambda *at: report(0, *at))
     try:
+        left = left_side(parser)
         tree, aliases = parse_with_ring(parser)
         refuse_equation(name, parser.names)
         names = {*aliases.values(), *(parser.names - aliases.keys())}
         found = naming(names, shown_n or (_form_of(parser.forms[0]).n if parser.forms else 0), n)
         plan = _Planner(found, aliases, lambda at: report(1, at)).plan(tree)
+        left_plan = left and _Planner(found).plan(left)
     except NodeError as error:
         raise source.fault(error.at, str(error)) from None
-    return multiplied_out(plan, found.n, lambda *steps: report(2, *steps))
+    polynomial = multiplied_out(plan, found.n, lambda *steps: report(2, *steps))
+    if left_plan and multiplied_out(left_plan, found.n) != polynomial:
+        raise InputError("The two sides of this equation differ. Give one of them.")
+    return polynomial
 
 
 def _from_terms(given: Any, n: int | None) -> Polynomial:

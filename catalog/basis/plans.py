@@ -19,10 +19,10 @@ from catalog.forms import Form
 from catalog.polynomials import flint_polynomial, variable_names
 from catalog.progress import ProgressCallback
 from catalog.text.entries import Entries
+from catalog.text.grammar.polynomials import MAX_COEFFICIENT_DIGITS
 
 MAX_DEGREE = 200
 MAX_TERMS = 1_000_000
-MAX_COEFFICIENT_DIGITS = 10_000
 # A step multiplies two terms, or writes one machine word of a result.
 MAX_STEPS = 500_000_000
 

@@ -74,7 +74,7 @@ def rewrite(
             else:
                 pending[other] = -coefficient
                 heapq.heappush(queue, (term_ordered, other))
-    return {entries: standard[entries] for entries in sorted(standard, key=_catalog_order)}
+    return {entries: standard[entries] for entries in sorted(standard, key=listing_order)}
 
 
 def _rotated(form: Entries) -> tuple[int, Entries]:
@@ -121,6 +121,6 @@ def _other_terms(ordered: Entries, k: int) -> Identity:
     return terms
 
 
-def _catalog_order(entries: Entries) -> tuple[list[int], Entries]:
-    """Return the key that sorts a degree's forms: classes descend, and in one, forms ascend."""
-    return [-entry for entry in sorted(entries)], entries
+def listing_order(form: Entries) -> tuple[int, list[int], Entries]:
+    """Return the key that sorts standard forms: by falling degree, falling class, then entries."""
+    return -sum(form), [-entry for entry in sorted(form)], form

@@ -1,7 +1,9 @@
-"""Ribbons, tableaux and decoding tables as text, SVG and LaTeX."""
+"""Ribbons, tableaux, determinants and decoding tables as text, SVG and LaTeX."""
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
+
+from catalog.text.entries import Entries, brackets, latex_form
 
 Cell = tuple[int, int]
 # A ribbon's boxes by (row, column), each with its entry or "".
@@ -101,6 +103,39 @@ def decoding_text(variable_blocks: Sequence[Sequence[int]], table: Sequence[Sequ
         if r > 1:
             before |= {(0, starts[r - 1]), (r, starts[r - 1])}
     return _grid(cells, above, before)
+
+
+def determinant_text(form: Entries) -> str:
+    """Return a form and its determinant, as text.
+
+    >>> print(determinant_text((2, 1, 1)), end="")
+              │ t1^2/2!  t2  t3 │
+    [2 1 1] = │ t1       1   1  │
+              │ 1        0   0  │
+    """
+    rows, label = _determinant(form, "t%d", "%s^%d/%d!"), f"{brackets(form)} = "
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "".join(
+        (label if r == (len(rows) - 1) // 2 else " " * len(label))
+        + f"│ {'  '.join(map(str.ljust, row, widths))} │\n"
+        for r, row in enumerate(rows)
+    )
+
+
+def determinant_latex(form: Entries) -> str:
+    """Return a form and its determinant, as an equation that needs no LaTeX package."""
+    rows = " \\\\\n".join(map(" & ".join, _determinant(form, "t_{%d}", "%s^{%d}/%d!")))
+    opening = f"\\left|\\begin{{array}}{{{'c' * len(form)}}}"
+    return f"$\\displaystyle {latex_form(form)} = {opening}\n{rows}\n\\end{{array}}\\right|$\n"
+
+
+def _determinant(form: Entries, variable: str, power: str) -> list[list[str]]:
+    """Return the rows of a form's determinant, spelled by these templates."""
+
+    def cell(j: int, p: int) -> str:
+        return power % (variable % j, p, p) if p > 1 else {1: variable % j, 0: "1"}.get(p, "0")
+
+    return [[cell(j, entry - r) for j, entry in enumerate(form, 1)] for r in range(len(form))]
 
 
 def ribbon_latex(boxes: Boxes) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from catalog.basis.decomposition import BasisTerm, decompose_read
+from catalog.basis.decomposition import BasisTerm, Decomposition, decompose_read
 from catalog.basis.expressions import parse_polynomial
 from catalog.polynomials import variable_names
 from data_schema.contents import Row
@@ -23,7 +23,11 @@ def decomposition_rows(text: str | None, file: str | None, n: int | None) -> Row
     else:
         polynomial = read_polynomial_file(file, n)
     with percentage("Decomposing") as progress:
-        found = decompose_read(polynomial, progress)
+        return rows_of(decompose_read(polynomial, progress))
+
+
+def rows_of(found: Decomposition) -> Rows:
+    """Return a row for each term."""
 
     def rows() -> Iterator[Row]:
         for coefficient, bosons, form in found:
@@ -36,7 +40,8 @@ def decomposition_rows(text: str | None, file: str | None, n: int | None) -> Row
 
     verdict = "harmonic" if found.is_harmonic else "not harmonic"
     notes = (f"For N = {found.n} the polynomial is {verdict}.",)
-    return Rows(_FIELDS, rows, len(found), notes, script=script)
+    zero = () if found else ("It is zero.",)
+    return Rows(_FIELDS, rows, len(found), notes + zero, script=script)
 
 
 def _term(term: BasisTerm) -> Term:

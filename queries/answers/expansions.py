@@ -6,12 +6,11 @@ from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Literal
 
 from catalog.bargmann import expand_hermite
-from catalog.errors import InputError, for_caller
 from catalog.expansion import expand_monomials, shuffle_of, stream_row_blocks
 from catalog.forms import Form, why_zero
 from catalog.polynomials import flint_value, variable_names
 from catalog.row_blocks import RowBlock
-from catalog.straightening import straighten
+from catalog.straightening import Combination, straighten, straighten_sum
 from catalog.text.entries import bars
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
@@ -45,15 +44,8 @@ _SIGN, _BLOCKS = Field("sign", "integer"), Field("blocks", "blocks")
 Terms = Literal["monomials", "row-blocks", "shuffles", "schur", "hermite"]
 
 
-def expansion(terms: Terms, normalize: bool, as_formula: bool) -> Callable[[Form], Rows]:
+def expansion(terms: str, normalize: bool, as_formula: bool) -> Callable[[Form], Rows]:
     """Return the function that expands each form of an answer in these terms."""
-    if normalize and terms != "hermite":
-        raise InputError(
-            for_caller(
-                terminal="--normalize goes with --as hermite.",
-                python="normalize goes with 'hermite'.",
-            )
-        )
     total = 0  # of the monomials so far: many small forms are worth slabs too
 
     def in_monomials(form: Form) -> Rows:
@@ -61,7 +53,7 @@ def expansion(terms: Terms, normalize: bool, as_formula: bool) -> Callable[[Form
         before, total = total, total + form.monomial_count
         return monomials(form, before)
 
-    works: dict[Terms, Callable[[Form], Rows]] = {
+    works: dict[str, Callable[[Form], Rows]] = {
         "monomials": in_monomials,
         "row-blocks": row_blocks,
         "shuffles": partial(row_blocks, shuffles=True),
@@ -180,20 +172,36 @@ def schur(form: Form, noted: bool = True) -> Rows:
     return Rows(fields, rows, form.row_block_count, notes, script=script)
 
 
-def straightened(form: Form) -> Rows:
-    """Return a row for each standard form that this form is a combination of."""
+def straightened(given: Form | Combination, noted: bool = True) -> Rows:
+    """Return a row for each standard form in a form or a linear combination.
+
+    If `noted`, a note says so when the combination is zero.
+    """
     with percentage("Straightening") as progress:
-        found = straighten(form, progress=progress)
+        if isinstance(given, Form):
+            found, notes = straighten(given, progress=progress), _notes(given)
+        else:
+            found = straighten_sum(given, progress)
+            notes = ("This combination of forms is zero.",) if noted and not found else ()
+    whole = isinstance(given, Form) or all(
+        type(c) is int and abs(c) < 2**63 for c in found.values()
+    )
 
     def rows() -> Iterator[Row]:
-        return ({"coefficient": c, "form": term.entries} for term, c in found.items())
+        return (
+            {"coefficient": c if whole else str(c), "form": f.entries} for f, c in found.items()
+        )
 
     def script() -> Script:
-        terms = (Term(c, [form_factor(term)]) for term, c in found.items())
-        return _script(form, "in standard forms", terms, ("cvform",))
+        terms = (Term(c, [form_factor(form)]) for form, c in found.items())
+        if isinstance(given, Form):
+            return _script(given, "in standard forms", terms, ("cvform",))
+        total = Sum([Term(c, [form_factor(form)]) for c, form in given], terms)
+        names = variable_names(given[0][1].n if given else 1)
+        return Script("f = the combination, in standard forms", names, ("cvform",), "f", total)
 
-    fields = (Field("coefficient", "integer"), Field("form", "form"))
-    return Rows(fields, rows, len(found), _notes(form), script=script)
+    fields = (Field("coefficient", "integer" if whole else "text"), Field("form", "form"))
+    return Rows(fields, rows, len(found), notes, script=script)
 
 
 def value_at(form: Form, point: Sequence[Fraction]) -> Rows:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from catalog.errors import InputError
 from catalog.forms import Form
+from catalog.tableaux import Tableau
 from data_schema.runtime.paths import user_path
 from queries import answers, reading
 from queries.cli.destinations import note
@@ -14,6 +15,20 @@ from queries.rows import Rows
 
 if TYPE_CHECKING:
     from queries.reading.forms import Given
+
+
+def words_of(
+    words: list[str] | None, type_: str | None, tableau: str | None, file: str | None
+) -> list[str] | None:
+    """Return the words of a form: those typed, or the entries of what --type or --tableau names."""
+    if type_ is None and tableau is None:
+        return words
+    _refuse_options(words)
+    if words or [type_, tableau, file].count(None) != 2:
+        raise InputError(
+            "Give just one of a form, --type, --tableau and --file, in quotes if it has spaces."
+        )
+    return [str(Form.from_tableau(Tableau.from_type(str(type_)) if tableau is None else tableau))]
 
 
 def form_of(words: list[str] | None) -> Form:
@@ -58,7 +73,7 @@ def forms_of(file: str, words: list[str] | None) -> Iterable["Given"]:
 
 def _refuse_options(words: list[str] | None) -> None:
     """Refuse an unknown option among a form's words. The parser lets them by, for entries as -1."""
-    for word in words or []:
+    for word in map(str.lstrip, words or []):
         if word[:1] == "-" and word.lstrip("-")[:1].isalpha():
             raise InputError(f"No such option: {word}. See --help.")
 

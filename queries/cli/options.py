@@ -50,6 +50,10 @@ Class = Annotated[
     Option("--class", metavar="C", help="A class: 44321110, '4^2 3 2 1^3 0' or '(44222)/(3111)'."),
 ]
 Type = Annotated[str | None, Option("--type", metavar="T", help="A type: 41034211.")]
+Tableau = Annotated[
+    str | None,
+    Option(metavar="W", help="A tableau along its ribbon, 48531276, or by rows, 6/127/3/5/48."),
+]
 Limit = Annotated[int | None, Option(metavar="L", help="List at most L rows."), LastWins()]
 Offset = Annotated[
     int, Option(metavar="K", help="Skip the first K rows.", show_default=False), LastWins()

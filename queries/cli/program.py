@@ -65,7 +65,7 @@ def app_with(names: Iterable[str] = COMMANDS) -> typer.Typer:
         module = import_module(f"queries.cli.commands.{COMMANDS[name]}")
         command = getattr(module, "eval_" if name == "eval" else name)
         settings = {"ignore_unknown_options": name in _TAKE_MINUS_SIGNS}
-        kind = PolynomialCommand if name == "decompose" else Command
+        kind = PolynomialCommand if name in ("straighten", "decompose") else Command
         program.command(name, cls=kind, context_settings=settings)(command)
     return program
 

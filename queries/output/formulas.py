@@ -16,14 +16,10 @@ def lines(sums: Iterable[Sum]) -> Iterator[str]:
         if label is None:
             yield f"{shared}\n"
             continue
-        yield (label.text if isinstance(label, Name) else formula_of(label)) + " = "
+        yield (label.text if isinstance(label, Name) else "".join(_signed(label))) + " = "
         yield f"{shared}*(" if common else ""
         yield from _signed(terms)
         yield ")\n" if common else "\n"
-
-
-def formula_of(terms: Iterable[Term]) -> str:
-    return "".join(_signed(terms))
 
 
 def _signed(terms: Iterable[Term]) -> Iterator[str]:

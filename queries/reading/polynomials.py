@@ -40,9 +40,11 @@ _ADDED_LINE = re.compile(
     re.MULTILINE,
 )
 # What the LaTeX export puts before a sum, between its paragraphs, and after the last.
+_NEW_PARAGRAPH = r"\$\n\n\$\\displaystyle \{\}"
 _PARAGRAPH_MARKS = re.compile(
     r"(?<=\A\n\$)\\displaystyle \[[^\]\n]*\] ="
-    r"|\$\n\n\$\\displaystyle \{\}|\\end\{document\}(?=\s*\Z)"
+    rf"|{_NEW_PARAGRAPH}"
+    r"|\\end\{document\}(?=\s*\Z)"
 )
 
 
@@ -66,6 +68,7 @@ def read_polynomial_file(source: str, n: int | None) -> Polynomial:
         text = decode_text(stream.read(4 * MAX_LENGTH + 8))
     with errors_at(name), percentage("Reading") as progress:
         if not _EXPORT.match(text):
+            text = re.sub(_NEW_PARAGRAPH, lambda found: _blank(found[0]), text)
             return parse_polynomial(text, n, progress=progress)
         body, shown_n = _sum_of_an_export(text)
         return parse_polynomial(body, n, shown_n=shown_n, joined=True, progress=progress)

@@ -1,7 +1,8 @@
 """A polynomial as people type it: its tree, which of its variables is t1, and their number."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from catalog.errors import InputError, for_caller, warn_of_reading, whole_number
@@ -9,14 +10,16 @@ from catalog.text.characters import INVISIBLE
 from catalog.text.grammar.layouts import MappedText, one_text
 from catalog.text.grammar.parsing import Parser
 from catalog.text.grammar.tokens import Name, name_of
-from catalog.text.grammar.trees import Node, NodeError
+from catalog.text.grammar.trees import Node, NodeError, is_constant, rational
 from catalog.text.wrappers import NOT_RATIONAL, find_answer, unwrap_polynomial
 
 # e1, e2, ... are the elementary symmetric polynomials.
 ELEMENTARY = "e"
 MAX_VARIABLES = 20
+MAX_COEFFICIENT_DIGITS = 10_000
 
 _DOMAINS = re.compile(r"domain='?(?:(?:ZZ|QQ|RR)(?:\[[\w,]+\])?|EX)'?")
+_LATEX_NAME = r"\\[a-z]+"
 
 
 class Naming(NamedTuple):
@@ -111,6 +114,45 @@ def parse_with_ring(parser: Parser) -> tuple[Node, dict[str | Name, Name]]:
     if len(set(given)) < len(given) or not (is_numbered or parser.names <= set(given)):
         raise NodeError(tree, "List each variable of the Poly once, after the polynomial.")
     return tree, dict(zip(given, ring_names(symbols), strict=True))
+
+
+def left_side(parser: Parser) -> Node | None:
+    """Take the forms and the equals sign that begin a formula, and return their tree, if any."""
+    if not re.match(r"[^=a-z]*\][^=a-z]*=", re.sub(_LATEX_NAME, "", parser.source.text)):
+        return None
+    tree = parser.sum()
+    if parser.next.text != "=":
+        raise parser.unexpected("an operator")
+    parser.advance()
+    return tree
+
+
+def parse_combination(text: str) -> list[tuple[Fraction, str]]:
+    """Return the coefficient and the entries of each form in a linear combination.
+
+    >>> [(str(c), entries.strip()) for c, entries in parse_combination("[1 1] - 3*([1 0]/2)")]
+    [('1', '1 1'), ('-3/2', '1 0')]
+    """
+    source, _, in_one_pair = find_expression(text)
+    try:
+        return list(_multiples(Parser(source, variables=True, joined=in_one_pair).whole(), ()))
+    except NodeError as error:
+        raise source.fault(error.at, str(error)) from None
+
+
+def _multiples(node: Node, numbers: tuple[Node, ...]) -> Iterator[tuple[Fraction, str]]:
+    """Yield the terms of a linear combination of forms, times the product of `numbers`."""
+    others = [part for part in node.parts if not is_constant(part)]
+    if node.kind == "form":
+        yield rational(Node("product", node.at, None, numbers), MAX_COEFFICIENT_DIGITS), node.value
+    elif node.kind == "sum":
+        for part in node.parts:
+            yield from _multiples(part, numbers)
+    elif node.kind == "product" and len(others) == 1:
+        yield from _multiples(others[0], (*numbers, *filter(is_constant, node.parts)))
+    else:
+        cure = "Put each form in square brackets. `decompose` takes any polynomial."
+        raise NodeError(node, f"This is not a number times a form. {cure}")
 
 
 def refuse_equation(name: str | None, variables: set[Name]) -> None:

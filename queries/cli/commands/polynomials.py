@@ -8,18 +8,21 @@ from typer import Argument, Option
 
 import queries
 from catalog.errors import InputError
+from catalog.straightening import combination_of
 from catalog.text import grammar
 from queries import answers
 from queries.answers import expansions
 from queries.cli import options
 from queries.cli.destinations import refuse_own_input, write
-from queries.cli.inputs import form_of, worked_out
+from queries.cli.inputs import form_of, words_of, worked_out
 from queries.cli.output import EXPORTS, ROW_FORMATS, Listing, choose_format
 from queries.rows import Rows
 
 
 def expand(
     form: options.FormWords = None,
+    type_: options.Type = None,
+    tableau: options.Tableau = None,
     as_: Annotated[
         expansions.Terms,
         Option("--as", metavar="TERMS", help="monomials, row-blocks, shuffles, schur or hermite."),
@@ -48,12 +51,17 @@ def expand(
       cvforms expand 57754565 --output form.sage
     """
     listing = Listing(limit, offset, columns, count, format, output, fragment)
+    if normalize and as_ != "hermite":
+        raise InputError("--normalize goes with --as hermite.")
+    form = words_of(form, type_, tableau, file)
     listing.emit(worked_out(expansions.expansion(as_, normalize, listing.as_formula), form, file))
 
 
 def eval_(
     at: Annotated[str, Option(metavar="X1,X2,...", help="Integers, fractions or decimals.")],
     form: options.FormWords = None,
+    type_: options.Type = None,
+    tableau: options.Tableau = None,
     file: options.FormFile = None,
     limit: options.Limit = None,
     offset: options.Offset = 0,
@@ -72,6 +80,7 @@ def eval_(
       cvforms eval 3221 --at 0,1/2,3,-1
     """
     listing = Listing(limit, offset, columns, count, format, output)
+    form = words_of(form, type_, tableau, file)
     if len(form or []) > 1 and len(grammar.numbers.parse_values(at)) == 1:
         raise InputError("--at got one value. Join the values with commas alone, or quote them.")
     if file is None and format is None and output is None and listing.is_plain:
@@ -84,6 +93,8 @@ def eval_(
 
 def straighten(
     form: options.FormWords = None,
+    type_: options.Type = None,
+    tableau: options.Tableau = None,
     file: options.FormFile = None,
     limit: options.Limit = None,
     offset: options.Offset = 0,
@@ -94,17 +105,22 @@ def straighten(
     fragment: options.Fragment = False,
     output: options.Output = None,
 ) -> None:
-    """Write a form in the standard basis.
+    """Write a form, or a sum, in the standard basis.
 
-    The coefficients are integers. Any form up to N = 11 is taken, and a larger one if its
-    cost is within a budget.
+    The coefficients of a form are integers. Any form up to N = 11 is taken, and a larger one if
+    its cost is within a budget. In a linear combination, put each form in square brackets.
 
     \b
-    Example:
+    Examples:
       cvforms straighten 2233
+      cvforms straighten '[1 2 2] + [2 1 2] + [2 2 1]' --format formula
     """
     listing = Listing(limit, offset, columns, count, format, output, fragment)
-    listing.emit(worked_out(expansions.straightened, form, file))
+    form = words_of(form, type_, tableau, file)
+    if file is None and (terms := combination_of(" ".join(form or []))):
+        listing.emit(expansions.straightened(terms, noted=not listing.as_formula))
+    else:
+        listing.emit(worked_out(expansions.straightened, form, file))
 
 
 def decompose(

@@ -57,6 +57,21 @@ def figures() -> Iterator[Figure]:
     ):
         yield judged(f"the first row of {measure}", partial(_first_row, *line), at_most=2, lead=3)
 
+    long = ["expand", "8^9"]  # 362,880 monomials
+    as_csv = [*long, "--format", "csv"]
+    memory = run(CVFORMS, *as_csv).megabytes
+    for options in ("--format formula", "--format latex --fragment"):
+        line = [*long, *options.split()]
+        yield judged(
+            f"the first terms of `expand '8^9' {options}`, against CSV",
+            lambda line=line: (_first_output(*line), _first_output(*as_csv)),
+            at_most=1.2,
+            lead=3,
+        )
+        ours = run(CVFORMS, *line).megabytes
+        basis = f"{ours:.0f} against {memory:.0f} MB"
+        yield Figure("its memory, against CSV", ours / memory, "×", basis, at_most=1)
+
 
 def hard_forms(count: int, chance: Random) -> list[Form]:
     """Distinct forms with N = 10 that are neither zero nor standard, drawn in four ways in turn."""
@@ -92,11 +107,16 @@ def _degree(form: str) -> int:
 
 def _first_row(*words: object) -> tuple[float, None]:
     """The seconds until a command has printed its header and one row of CSV."""
+    return _first_output(*words, "--format", "csv"), None
+
+
+def _first_output(*words: object) -> float:
+    """The seconds until a command has printed more than a header or a label."""
     started = time.perf_counter()
-    line = [CVFORMS, *map(str, words), "--format", "csv"]
+    line = [CVFORMS, *map(str, words)]
     with subprocess.Popen(line, stdout=subprocess.PIPE) as process:
-        if not (process.stdout and process.stdout.readline() and process.stdout.readline()):
+        if not (process.stdout and len(process.stdout.read(100)) == 100):
             sys.exit(f"{line} printed no row.")
         seconds = time.perf_counter() - started
         process.kill()
-    return seconds, None
+    return seconds

@@ -114,7 +114,7 @@ class Listing:
         if self.count:
             emit_count(rows.count(), rows.notes, self.output)
         elif self.as_formula:
-            choose_format(self.format, self.output, EXPORTS)
+            choose_format(self.format, self.output, ROW_FORMATS + EXPORTS)
             spell = (
                 queries.output.latex.fragment if self.fragment else queries.output.formulas.lines
             )

@@ -19,7 +19,6 @@ MAX_VARIABLES = 20
 MAX_COEFFICIENT_DIGITS = 10_000
 
 _DOMAINS = re.compile(r"domain='?(?:(?:ZZ|QQ|RR)(?:\[[\w,]+\])?|EX)'?")
-_LATEX_NAME = r"\\[a-z]+"
 
 
 class Naming(NamedTuple):
@@ -118,7 +117,8 @@ def parse_with_ring(parser: Parser) -> tuple[Node, dict[str | Name, Name]]:
 
 def left_side(parser: Parser) -> Node | None:
     """Take the forms and the equals sign that begin a formula, and return their tree, if any."""
-    if not re.match(r"[^=a-z]*\][^=a-z]*=", re.sub(_LATEX_NAME, "", parser.source.text)):
+    before, equals, _ = parser.source.text.partition("=")
+    if not equals or "]" not in before or re.search(r"(?<![\\a-z])[a-z]", before, re.IGNORECASE):
         return None
     tree = parser.sum()
     if parser.next.text != "=":

@@ -124,7 +124,7 @@ def determinant_text(form: Entries) -> str:
 
 def determinant_latex(form: Entries) -> str:
     """Return a form and its determinant, as an equation that needs no LaTeX package."""
-    rows = " \\\\\n".join(map(" & ".join, _determinant(form, "t_{%d}", "%s^{%d}/%d!")))
+    rows = " \\\\[3pt]\n".join(map(" & ".join, _determinant(form, "t_{%d}", "%s^{%d}/%d!")))
     opening = f"\\left|\\begin{{array}}{{{'c' * len(form)}}}"
     return f"$\\displaystyle {latex_form(form)} = {opening}\n{rows}\n\\end{{array}}\\right|$\n"
 

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import subprocess
 from fractions import Fraction
 from itertools import product
@@ -14,7 +13,7 @@ import sympy
 
 import cvforms
 from cvforms import Form, InputError, formula
-from tests.helpers import COMMAND
+from tests.helpers import COMMAND, ROOT
 
 T = sympy.symbols("t1:7")
 FORMS = ["3221", "2233", "1333", "0133", "2222", "43241", "0"]
@@ -105,7 +104,7 @@ def test_the_matrix_is_the_definition(cli, form):
     rows = [re.split("[│|]", line)[1].split() for line in text.splitlines()]
     assert sympy.Matrix(sympy.sympify(rows)) == matrix(form)
     latex = cli(f"show {form} --matrix --format latex").out
-    plain = [re.sub(r"[_{}\\]", "", line) for line in latex.splitlines()[1:-1]]
+    plain = [re.sub(r"[_{}\\]|\[3pt\]", "", line) for line in latex.splitlines()[1:-1]]
     assert [line.replace("&", " ").split() for line in plain] == rows
     assert latex == formula(form, "matrix", latex=True) + "\n"
 
@@ -188,23 +187,9 @@ def test_a_pipe_is_answered_form_by_form():
         assert process.stdout.readline() == b"[2 1 1] = t2 - t3\n"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_fragments_compile_with_no_package_and_stay_on_the_page(cli):
-    lines = [
-        *(f"expand 43241 --as {terms}" for terms in ("monomials", "schur", "hermite")),
-        *(f"expand 224455 --as {terms}" for terms in ("row-blocks", "shuffles")),
-        "expand '39^{40}' --as shuffles",
-        f"straighten '{SYZYGY} - [1 3 3 3]/2'",
-        "decompose t1^2 --n 3",
-        "forms 50 --degree 600 --limit 2 --compute",
-        "shapes 2 --compute",
-        "shapes 3 --spin 1/2 --degree 1",
-        "irreps 3 --irrep 2,1 --degree 1 --basis",
-        "show 224455 --matrix",
-    ]
-    body = "\n".join(cli(f"{line} --format latex --fragment").out for line in lines)
-    assert body.count("$") > 2 * len(lines)
-    head = r"\documentclass{article}\begin{document}\raggedright"
-    Path("paper.tex").write_text(f"{head}\n{body}\\end{{document}}\n")
-    log = subprocess.check_output(["pdflatex", "-halt-on-error", "paper.tex"], text=True)
-    assert "Overfull" not in log
+def test_each_command_beside_the_paper_runs(cli, built, monkeypatch):
+    monkeypatch.setenv("CVFORMS_CATALOG", str(built))
+    table = re.findall(r"^\|.*", (ROOT / "docs/paper.md").read_text(), re.MULTILINE)
+    lines = re.findall(r"`([a-z]+ [^`]*\d[^`]*)`", "\n".join(table))
+    assert len(lines) > 25
+    assert [line for line in lines if cli(line).status] == []

@@ -11,7 +11,6 @@ from pathlib import Path
 from benchmarks import (
     algebra,
     building,
-    computed,
     evaluation,
     large_catalogs,
     lookups,
@@ -30,7 +29,7 @@ GROUPS = {
     "full": lambda scratch, peers: chain(
         building.figures(scratch / "catalog"), lookups.figures(scratch / "catalog")
     ),
-    "computed": lambda scratch, peers: computed.figures(scratch),
+    "computed": lambda scratch, peers: lookups.computed(scratch),
     "slim": lambda scratch, peers: slim.figures(scratch),
     "large": lambda scratch, peers: large_catalogs.figures(scratch),
     "algebra": lambda scratch, peers: algebra.figures(),

@@ -29,38 +29,6 @@ def sage_irreps() -> None:
     print(time.perf_counter() - started)
 
 
-def encoder(folder: str) -> None:
-    """Run `cvforms build 11 --jobs 1`, and print its CPU seconds, and those of pyarrow's writing.
-
-    The second is the time of writing the files, less that of making their rows. Within one process
-    the two take turns every few milliseconds, so the machine's drift leaves their ratio alone.
-    """
-    from data_schema.runtime import load_less
-
-    load_less()
-    from builder import writing
-    from queries.cli import run
-
-    write_parquet, writing_times, making_times = writing.write_parquet, [], []
-
-    def timed(times, function, *arguments):
-        started = time.process_time()
-        result = function(*arguments)
-        times.append(time.process_time() - started)
-        return result
-
-    def made(groups):
-        while (group := timed(making_times, next, groups, None)) is not None:
-            yield group
-
-    def write(stream, table, slim, groups):
-        return timed(writing_times, write_parquet, stream, table, slim, made(groups))
-
-    writing.write_parquet = write
-    assert run(["build", "11", "--jobs", "1", "--catalog", folder]) == 0
-    print(time.process_time(), sum(writing_times) - sum(making_times))
-
-
 def copy(folder: str, target: str) -> None:
     """DuckDB's own COPY of the columns of `forms 10`, with the codes left as they are stored."""
     import os
@@ -74,6 +42,4 @@ def copy(folder: str, target: str) -> None:
 
 
 if __name__ == "__main__":
-    {"sage": sage, "sage_irreps": sage_irreps, "encoder": encoder, "copy": copy}[sys.argv[1]](
-        *sys.argv[2:]
-    )
+    {"sage": sage, "sage_irreps": sage_irreps, "copy": copy}[sys.argv[1]](*sys.argv[2:])

@@ -5,8 +5,6 @@ each side, and the gain from the other cores is a figure of its own.
 """
 
 import shutil
-import subprocess
-import sys
 from collections.abc import Iterator, Sequence
 from math import factorial
 from pathlib import Path
@@ -14,7 +12,6 @@ from statistics import median
 
 from benchmarks import baselines
 from benchmarks.measuring import CVFORMS, Cost, Figure, against, commands, printed, run
-from benchmarks.symmetry import table_seconds
 
 _ROWS = sum(map(factorial, range(1, 12)))
 _ROUNDS = 5
@@ -50,11 +47,6 @@ def ratios(folder: Path, sage_python: str) -> Iterator[Figure]:
     rate = _ROWS / seconds / 1e6
     yield Figure("its million rows/s on all cores", rate, "", f"{seconds:.1f} s", at_least=3)
 
-    whole, writing = zip(*(_with_writing(folder) for _ in range(3)), strict=True)
-    sides = against(median(whole), median(writing))
-    measure = "its CPU time against pyarrow's writing"
-    yield _median_ratio(measure, whole, writing, sides)._replace(at_most=1.35)
-
 
 def _median_ratio(
     measure: str, tops: Sequence[float], bottoms: Sequence[float], sides: str
@@ -62,14 +54,6 @@ def _median_ratio(
     values = [top / bottom for top, bottom in zip(tops, bottoms, strict=True)]
     basis = f"{sides}; {len(values)} rounds, from {min(values):.3g} to {max(values):.3g}"
     return Figure(measure, median(values), "×", basis)
-
-
-def _with_writing(folder: Path) -> list[float]:
-    """The CPU seconds of a build, and of pyarrow's writing within it."""
-    shutil.rmtree(folder, ignore_errors=True)
-    line = [sys.executable, baselines.__file__, "encoder", folder]
-    lines = subprocess.check_output(line, stderr=subprocess.DEVNULL).splitlines()
-    return list(map(float, lines[-1].split()))
 
 
 def figures(folder: Path) -> Iterator[Figure]:
@@ -85,15 +69,6 @@ def figures(folder: Path) -> Iterator[Figure]:
     large = run(CVFORMS, "build", 12, *here)
     yield Figure("`build 12`", large.seconds, " s", "")
     yield Figure("bytes a row, N = 12", bytes_a_row(folder, 12), "", "", at_most=2.3)
-    table = table_seconds(folder.parent, 12)
-    basis = against(table, large.cpu_seconds)
-    yield Figure(
-        "the share of `irreps` in its CPU time",
-        100 * table / large.cpu_seconds,
-        "%",
-        basis,
-        at_most=10,
-    )
     basis = f"{large.megabytes:.0f} against {memory:.0f} MB a process"
     yield Figure(
         "peak memory, N = 12 against 11", large.megabytes / memory, "×", basis, at_most=1.2

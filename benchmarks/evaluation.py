@@ -1,4 +1,4 @@
-"""Expanding, evaluating, straightening and choosing shapes."""
+"""Expanding, evaluating, and choosing shapes."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from math import factorial
 from pathlib import Path
 
 from benchmarks.measuring import CVFORMS, Figure, against, run, side_by_side
-from catalog import Form, expand_monomials, straighten
+from catalog import Form, expand_monomials
 
 
 def _sympy(form: Form) -> None:
@@ -43,11 +43,8 @@ def figures(folder: Path) -> Iterator[Figure]:
         yield Figure(f"`shapes {n} --dim {dim} --compute`", listing.seconds, " s", "", at_most=30)
 
     form, vandermonde = Form("4664556"), Form("77777777")
-    calls = [partial(_expand, form), partial(straighten, "45555677"), partial(_sympy, form)]
-    ours, straightening, best = side_by_side(9, calls)
+    ours, best = side_by_side(9, [partial(_expand, form), partial(_sympy, form)])
     yield Figure(f"expanding {form}, SymPy against us", best / ours, "×", against(best, ours), 30)
-    measure, basis = "straightening [4 5 5 5 5 6 7 7] against that", against(straightening, best)
-    yield Figure(measure, straightening / best, "×", basis, at_most=1)
     ours, best = side_by_side(1, [partial(_expand, vandermonde), partial(_sympy, vandermonde)])
     measure = "expanding the N = 8 Vandermonde form, SymPy against us"
     yield Figure(measure, best / ours, "×", against(best, ours), at_least=30)

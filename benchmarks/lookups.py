@@ -1,5 +1,6 @@
 """Lookups, as whole processes."""
 
+import filecmp
 import os
 import sys
 import time
@@ -90,3 +91,14 @@ def _prompt(folder: Path, imports: list[str], query: str) -> Iterator[Figure]:
 
         answer()
         yield judged("that query at the prompt, after the first", answer, at_most=0.05, lead=21)
+
+
+def computed(scratch: Path) -> Iterator[Figure]:
+    """Rows that are computed on demand, against the same rows from a catalog."""
+    worked_out, stored = scratch / "computed.csv", scratch / "stored.csv"
+    here, forms = ["--catalog", scratch / "catalog"], [CVFORMS, "forms", 10, "--output"]
+    run(CVFORMS, "build", 10, *here)
+    measure = "`forms 10 --compute` against the stored lookup"
+    yield ratio(measure, [*forms, worked_out, "--compute"], [*forms, stored, *here], at_most=1.5)
+    if not filecmp.cmp(worked_out, stored, shallow=False):
+        sys.exit(f"The two sides of {measure} wrote different files.")

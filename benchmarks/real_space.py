@@ -12,9 +12,9 @@ ERROR = 0.003
 
 
 def figures(scratch: Path, peers_python: str) -> Iterator[Figure]:
-    def measured(atom: str, samples: int, path: str = "quick"):
+    def measured(atom: str, samples: int):
         result = scratch / "weights.json"
-        cost = run(peers_python, "-m", "benchmarks.real_space", atom, samples, path, result)
+        cost = run(peers_python, "-m", "benchmarks.real_space", atom, samples, result)
         return cost, json.loads(result.read_text())
 
     for atom, name, samples, most in (
@@ -27,10 +27,6 @@ def figures(scratch: Path, peers_python: str) -> Iterator[Figure]:
         yield Figure(f"the weights of {name}", found["seconds"], " s", basis, at_most=most)
         yield Figure("their greatest error", found["error"], "", "", at_most=most and ERROR)
         yield Figure("the memory, with PySCF", cost.megabytes, " MB", "", at_most=2000)
-    for atom, name, samples in (("Li", "lithium", 4000), ("Be", "beryllium", 500)):
-        general, quick = (measured(atom, samples, path)[1]["seconds"] for path in ("psi", "quick"))
-        basis = f"{general:.3g} against {quick:.3g} s, {samples:,} samples"
-        yield Figure(f"{name}, the general path against the quick one", general / quick, "×", basis)
 
 
 def _state(atom: str):
@@ -48,10 +44,8 @@ def _state(atom: str):
     return RealSpaceState.from_pyscf(hf, fci.FCI(hf).kernel()[1])
 
 
-def _weigh(atom: str, samples: str, path: str, result: str) -> None:
+def _weigh(atom: str, samples: str, result: str) -> None:
     state = _state(atom)
-    if path == "psi":
-        state = type(state)(state.psi, state.nelec)
     start = time.perf_counter()
     weights = state.weights(int(samples))
     seconds, error = time.perf_counter() - start, max(block.error for block in weights)

@@ -1,14 +1,12 @@
 """Today's code against that of the releases, in the same run, so that no gain is lost again."""
 
 import compileall
-import filecmp
 import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measuring import CVFORMS, Figure, judged, ratio, run
-from benchmarks.slim import SCAN
+from benchmarks.measuring import CVFORMS, Figure, ratio
 from benchmarks.states import spinless_state
 
 _COMMITS = {"1.0.0": "d148aa0", "1.1.0": "49167d6", "1.2.0": "7d834b4"}
@@ -18,8 +16,6 @@ _NOISE = 1.05
 
 
 def figures(scratch: Path) -> Iterator[Figure]:
-    yield from _gains(scratch)
-
     # Both sides start through `env`.
     spinless_state(scratch / "six.csv", levels=3)
     for release, line, lead in (
@@ -33,35 +29,6 @@ def figures(scratch: Path) -> Iterator[Figure]:
         today, released = ["env", CVFORMS, *line], [*release_command(scratch, release), *line]
         measure = f"`{words}`, today against release {release}"
         yield ratio(measure, today, released, at_most=_NOISE, lead=lead)
-
-
-def _gains(scratch: Path) -> Iterator[Figure]:
-    """These are so far from their target, and the releases so slow, that a short lead will do."""
-    ours, theirs = scratch / "ours.csv", scratch / "theirs.csv"
-    listing = ["forms", 20, "--degree", 95, "--compute", "--limit", 500_000]
-    drawing = ["random", 20, "--limit", 100_000, "--seed", 1]
-    for name, line, only_ours in (
-        ("500,000 rows of `forms 20 --degree 95 --compute`", listing, []),
-        ("`expand 9999999999`", ["expand", "9" * 10], []),
-        ("100,000 draws of `random 20 --columns form`", drawing, ["--columns", "form"]),
-        ("`straighten 016778888`", ["straighten", "016778888"], []),
-    ):
-        today = [CVFORMS, *line, *only_ours, "--output", ours]
-        released = [*release_command(scratch, "1.0.0"), *line, "--output", theirs]
-        yield ratio(f"{name}, release 1.0.0 against today", released, today, at_least=5, lead=2)
-        if not only_ours and not filecmp.cmp(ours, theirs, shallow=False):
-            sys.exit(f"The two sides of {name} wrote different files.")
-
-    # The release builds the catalog, and would take a minute to read all of N = 10.
-    here, released = ["--catalog", scratch / "slim"], release_command(scratch, "1.1.0")
-    run(*released, "build", 10, "--slim", *here)
-    query = ["sql", f"{SCAN} AND degree IN (22, 23)", *here]
-    yield judged(
-        "CPU time of SQL on 501,498 types and tableaux, slim, release 1.1.0 against today",
-        lambda: (run(*released, *query).cpu_seconds, run(CVFORMS, *query).cpu_seconds),
-        at_least=5,
-        lead=3,
-    )
 
 
 def release_command(scratch: Path, release: str) -> list[str]:

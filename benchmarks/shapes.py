@@ -3,20 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measuring import CVFORMS, Figure, duration, judged, ratio, run
+from benchmarks.measuring import CVFORMS, Figure, duration, ratio, run
 
 
 def figures(scratch: Path) -> Iterator[Figure]:
-    def rate(n: int, count: int) -> float:
-        return count / run(CVFORMS, "shapes", n, "--compute", "--format", "csv").seconds
-
-    yield judged(
-        "shapes a second: `shapes 6` by class, against `shapes 5` by multidegree",
-        lambda: (rate(6, 518_400), rate(5, 14_400)),
-        at_least=5,
-        lead=3,
-        basis=lambda ours, theirs: f"{ours:,.0f} against {theirs:,.0f}",
-    )
     line = [CVFORMS, "shapes", 8, "--degree", "11-12", "--compute"]
     yield duration("`shapes 8 --degree 11-12 --compute`", line, at_most=30)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.building import build_11, bytes_a_row
 from benchmarks.measuring import CVFORMS, Figure, judged, ratio, run
 
-SCAN = "SELECT sum(hash(type, tableau)) FROM forms WHERE n = 10"
+_SCAN = "SELECT sum(hash(type, tableau)) FROM forms WHERE n = 10"
 
 
 def figures(scratch: Path) -> Iterator[Figure]:
@@ -27,7 +27,7 @@ def figures(scratch: Path) -> Iterator[Figure]:
     yield ratio(measure, [*listing, slim], [*listing, full], at_most=1.5)
 
     def scan(folder: Path) -> float:
-        return run(CVFORMS, "sql", SCAN, "--catalog", folder).cpu_seconds
+        return run(CVFORMS, "sql", _SCAN, "--catalog", folder).cpu_seconds
 
     measure = "CPU time of SQL on all types and tableaux of N = 10, slim against full"
     yield judged(measure, lambda: (scan(slim), scan(full)), lead=3)

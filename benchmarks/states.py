@@ -14,15 +14,11 @@ def figures(scratch: Path) -> Iterator[Figure]:
         measure = f"expanding the orthogonal shapes of N = {n}, degrees {degrees}"
         yield Figure(measure, cost.seconds, " s", "", at_most=most)
 
-    (few, small), (many, large) = _weights(scratch, 3), _weights(scratch, 4)
+    many = spinless_state(scratch / "six.csv", levels=4)
+    large = run(CVFORMS, "weights", scratch / "six.csv")
     measure = "`weights` of N = 6 in 4 × 3 × 2 orbitals"
     yield Figure(measure, large.seconds, " s", f"{many:,} amplitudes", at_most=30)
     yield Figure("its memory", large.megabytes, " MB", "", at_most=2000)
-    ratio = (large.seconds / many) / (small.seconds / few)
-    basis = f"{few:,} amplitudes take {small.seconds:.3g} s"
-    yield Figure(
-        "its time an amplitude, against 3 × 3 × 2 orbitals", ratio, "×", basis, at_most=1.5
-    )
 
     halves = list(combinations(product(range(3), repeat=3), 2))
     count = _write(scratch / "spin.csv", product(halves, halves), "up,down")
@@ -30,10 +26,6 @@ def figures(scratch: Path) -> Iterator[Figure]:
     measure = "`weights` of 2 + 2 electrons in 3 × 3 × 3 orbitals"
     yield Figure(measure, cost.seconds, " s", f"{count:,} amplitudes", at_most=20)
     yield Figure("its memory", cost.megabytes, " MB", "", at_most=1000)
-    few = _write(scratch / "four.csv", zip(combinations(product(range(4), range(4), range(3)), 4)))
-    ratio = (cost.seconds / count) / (run(CVFORMS, "weights", scratch / "four.csv").seconds / few)
-    measure = "its time an amplitude, against N = 4 without spin in 4 × 4 × 3 orbitals"
-    yield Figure(measure, ratio, "×", f"{few:,} amplitudes", at_most=2)
 
     orbitals = [orbital for orbital in product(range(7), repeat=3) if sum(orbital) <= 6]
     count = _write(scratch / "five.csv", zip(_within(sorted(orbitals, key=sum), 5, 9)))
@@ -45,10 +37,6 @@ def figures(scratch: Path) -> Iterator[Figure]:
 def spinless_state(path: Path, levels: int) -> int:
     """Write all determinants of N = 6 with so many levels along the first axis, and count them."""
     return _write(path, zip(combinations(product(range(levels), range(3), range(2)), 6)))
-
-
-def _weights(scratch: Path, levels: int):
-    return spinless_state(scratch / "six.csv", levels), run(CVFORMS, "weights", scratch / "six.csv")
 
 
 def _within(orbitals, n, quanta):

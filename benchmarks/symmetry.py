@@ -1,6 +1,5 @@
 """Irreps, and the decomposition of polynomials."""
 
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
@@ -29,19 +28,6 @@ def figures(scratch: Path, peers_python: str) -> Iterator[Figure]:
     run(CVFORMS, "expand", "8^9", "--output", table)
     line = [CVFORMS, "decompose", "--file", table, "--format", "csv"]
     yield duration("`decompose --file` of the 362,880 rows of `expand '8^9'`", line, at_most=10)
-
-
-def table_seconds(scratch: Path, max_n: int) -> float:
-    """The CPU time that the files of `irreps` add to a build."""
-    from builder.plan import plan
-    from builder.staging import build_part
-    from data_schema.layout import Partition
-    from data_schema.stores import Folder
-
-    started = time.process_time()
-    for part in plan(Partition("irreps", (n,)) for n in range(1, max_n + 1)):
-        build_part(Folder(str(scratch)), part)
-    return time.process_time() - started
 
 
 def _harmonic_polynomial() -> str:

@@ -83,9 +83,11 @@ def write_parquet(
 
 
 def _forms_options(slim: bool) -> dict[str, Any]:
-    """Return the Parquet options of `forms`. docs/performance.md has their measurements.
+    """Return the Parquet options of `forms`.
 
     Those of a full catalog must stay as they are, or a repair would change its fingerprint.
+    Plain encodings make `form` and `type` four times as large. Stronger compression saves up to a
+    third of `tableau` for 4 to 30 times the time. Fixed-length binary is quicker, but is not text.
     """
     names = [column.name for column in FORMS.stored(slim)]
     codes = [name for name in ("form", "type", "tableau") if name in names]

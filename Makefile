@@ -12,9 +12,10 @@ QUICK := catalog data_schema builder queries cvforms tests/catalog tests/queries
 
 catalog: $(VENV)/.installed
 	$(BIN)/cvforms build 9
-	$(BIN)/cvforms forms 8 --degree 16 --class 44321110 --limit 5
+	$(BIN)/cvforms forms 8 --degree 16 --class 44321110 --limit 3
 
-test: $(VENV)/.installed-dev site
+test: $(VENV)/.installed-dev
+	@$(MAKE) --no-print-directory site
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -38,7 +39,7 @@ docs: $(VENV)/.installed
 	$(BIN)/python -m docs.generate
 
 # From scratch each time, because Sphinx repeats no warning for a page that has not changed.
-site: $(VENV)/.installed-dev
+site: $(VENV)/.installed-docs
 	rm -rf site
 	$(BIN)/sphinx-build --quiet --fail-on-warning docs site
 
@@ -70,6 +71,10 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install $(QUIET) --editable .
 	@touch $@
 
+$(VENV)/.installed-docs: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install $(QUIET) --editable '.[docs]'
+	@touch $@ $(VENV)/.installed
+
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install $(QUIET) --editable '.[dev]'
-	@touch $@ $(VENV)/.installed
+	@touch $@ $(VENV)/.installed $(VENV)/.installed-docs

@@ -153,7 +153,7 @@ RIBBONS = Table(
         Column("descents", "integers", "The boxes, counted from 1, after which it goes up."),
         Column("outer_shape", "integers", "The outer partition of the skew shape, top row first."),
         Column("inner_shape", "integers", "The inner partition, top row first, without zeros."),
-        Column("excess_partition", "integers", "The partition of the paper's height lemma."),
+        Column("excess_partition", "integers", "The class without zeros and one of each number."),
     ),
     count=lambda n: 2 ** (n - 1),
     rows=ribbon_rows,

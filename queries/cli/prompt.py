@@ -2,10 +2,12 @@
 
 import os
 import re
+import shutil
 import sys
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from textwrap import fill
 
 import platformdirs
 from prompt_toolkit import PromptSession
@@ -29,7 +31,7 @@ from queries.sql.session import Session
 from queries.sql.tokens import is_complete
 
 _PROMPT = "cvforms> "
-_ASKS_FOR_HELP = re.compile(r"\s*(help|\?|\\[?hq]|quit|exit)\s*;?\s*", re.IGNORECASE)
+_ASKS_FOR_HELP = re.compile(r"\s*(help|\?|\\.*|quit|exit)\s*;?\s*", re.IGNORECASE)
 
 
 def run_prompt(shell: Shell) -> None:
@@ -65,7 +67,7 @@ def run_prompt(shell: Shell) -> None:
 def _run(shell: Shell, text: str) -> None:
     """Run what was typed. Neither an error nor Ctrl-C ends the prompt."""
     if _ASKS_FOR_HELP.fullmatch(text):
-        note("Type .help for the commands, or .quit to leave.")
+        note("Commands begin with a dot here: .tables, .schema, .help, or .quit to leave.")
         return
     try:
         with warnings_as_notes():
@@ -73,7 +75,8 @@ def _run(shell: Shell, text: str) -> None:
     except KeyboardInterrupt:
         note("Stopped.")
     except (InputError, CatalogError, OSError) as error:
-        note(f"Error: {error}")
+        cause, *rest = f"Error: {error}".split("\n")  # the rest may have a caret, which must stay
+        note(fill(cause, shutil.get_terminal_size().columns - 1, break_on_hyphens=False), *rest)
     sys.stdout.flush()
 
 

@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 
 from catalog.errors import InputError
+from data_schema.runtime.paths import user_path
 from queries.cli.destinations import note, refuse_own_input, write
 from queries.cli.output import ROW_FORMATS, TEXT_FORMATS, Listing, choose_format
 from queries.sql.query import Query
@@ -52,7 +53,8 @@ class Shell:
     def _emit(self, statement: Statement, query: Query, notes: Notes) -> None:
         listing, once, self._once = self._listing, self._once, None
         if once:
-            listing = replace(listing, format=None, output=once)
+            listing = replace(listing, format=_format_of(once), output=once)
+        done = "Replaced" if once and user_path(once).is_file() else "Wrote"
         rows = query.rows(notes)
         if statement.verb == "explain" and listing.is_plain and _is_table(listing):
             write([f"{row['explain_value'].rstrip()}\n" for row in rows], listing.output)
@@ -60,7 +62,7 @@ class Shell:
         else:
             listing.emit(rows)
         if once and listing.at_prompt:
-            note(f"Wrote {once}.")
+            note(f"{done} {once}.")
 
     def _set(self, statement: Statement) -> None:
         name, argument = statement.name, statement.query
@@ -98,19 +100,24 @@ class Shell:
                     once, is_diverted = statement, True
                 elif statement.name == "mode" and statement.query:
                     listing = self._in_mode(statement.query)
+        if listing.at_prompt:  # what is pasted runs as it would if it were typed
+            return
         if answers[1:] and not all(_is_table(how) and not how.output for _, how in answers):
             raise answers[1][0].error(
                 f"The script has {len(answers)} answers, and only printed tables take several. "
                 "Keep one, or put .once FILE before each of the others."
             )
-        if listing.at_prompt:
-            return
         for file in files:
             refuse_own_input(file, listing.output)
         if once:
             raise once.error("No answer follows this .once. Put a query after it.")
         if not statements or (not answers and (listing.output or listing.count)):
             raise InputError("Give one SQL query, such as 'FROM degrees'; this text has 0.")
+
+
+def _format_of(file: str) -> str | None:
+    """Return the format of a `.once` file, where it is not the one that `--output` would choose."""
+    return "tabular" if file.lower().endswith(".tex") else None
 
 
 def _is_table(listing: Listing) -> bool:
@@ -131,7 +138,9 @@ def _check_setting(statement: Statement, files: set[str | None]) -> None:
         )
     if name == "once":
         try:
-            choose_format(None, "." if argument == "-" else argument, ROW_FORMATS)
+            choose_format(_format_of(argument), "." if argument == "-" else argument, ROW_FORMATS)
+            if not (folder := user_path(argument).parent).is_dir():
+                raise InputError(f"There is no folder {folder}. Make it, or name another file.")
             for file in files:
                 refuse_own_input(file, argument)
         except InputError as error:

@@ -32,7 +32,8 @@ def check_dot_command(statement: Statement) -> None:
     """Refuse an unknown command, and one with too many or too few arguments."""
     name = "quit" if statement.name == "exit" else statement.name
     if name not in DOT_COMMANDS:
-        close = "".join(f" Did you mean .{c}?" for c in get_close_matches(name, DOT_COMMANDS, 1))
+        meant = get_close_matches("once" if name == "output" else name, DOT_COMMANDS, 1)
+        close = "".join(f" Did you mean .{command}?" for command in meant)
         raise statement.error(f"There is no command .{name}.{close} See .help.")
     argument = DOT_COMMANDS[name][0]
     if statement.query and not argument:

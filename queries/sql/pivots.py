@@ -1,7 +1,8 @@
 """The IN lists that a PIVOT leaves out.
 
 DuckDB would find the values by a hidden query, whose files we could not hash first. So we run that
-query ourselves, as any other, and write its values in. The columns come out the same.
+query ourselves, as any other, and write its values in. The columns are in the order of the
+values, where DuckDB would sort them as text, with 10 before 2.
 """
 
 from collections.abc import Callable, Iterator
@@ -56,7 +57,8 @@ def _gaps(text: str) -> Iterator[_Gap]:
             expression = text[start : listed.start if listed else end]
             if listed is None:
                 table = text[source[0].start : source[-1].end]
-                query = f"SELECT DISTINCT ({expression})::VARCHAR FROM {table} ORDER BY 1"
+                query = f"SELECT v::VARCHAR FROM (SELECT DISTINCT ({expression}) AS v FROM {table})"
+                query += " ORDER BY v"
             elif next((t.word for t in column if t.start > listed.end and t.word != "("), "") in (
                 _BEGINS_QUERY
             ):

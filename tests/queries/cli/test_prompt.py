@@ -75,6 +75,14 @@ def test_two_runs_of_the_prompt(terminal, small, serve):
     user.type("SELECT never\x03", "SELECT never\ncvforms>")
     user.type(".once out.csv\rSELECT count(*) AS c FROM six;\r", "Wrote out.csv.")
     assert Path("out.csv").read_text() == "c\n6\n"
+    user.type(".once out.csv\rSELECT 1;\r", "Replaced out.csv.")
+    user.type(".once out.tex\rSELECT 1;\r", "Wrote out.tex.")
+    assert Path("out.tex").read_text().startswith("\\begin{tabular}")
+    user.type(".once none/out.csv\r", "There is no folder")
+    user.type("\\d forms\r", "Commands begin with a dot")
+    user.type("FROM ribons;\r", '\n"ribbons"?')
+    pasted = "SELECT 1 AS a;\r.mode csv\rSELECT 2 AS b;\r.mode table"
+    user.type(f"\x1b[200~{pasted}\x1b[201~\r", "1 row\nb\n2")
     flip_bit(small / "forms/n=4/degree=3/part-00000.parquet")
     user.type("FROM six, degrees;\r", "is damaged")
     assert user.leave("\x04") == 0

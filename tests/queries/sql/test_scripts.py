@@ -146,7 +146,7 @@ def test_definitions_are_made_replaced_and_dropped(session):
 @pytest.mark.parametrize(
     "query",
     [
-        "PIVOT degrees ON degree USING sum(form_count) GROUP BY n ORDER BY n",
+        "PIVOT (FROM degrees WHERE n < 5) ON degree USING sum(form_count) GROUP BY n ORDER BY n",
         "PIVOT (FROM forms WHERE n = 3) ON class, sign IN (1) USING count(*) GROUP BY n",
         "PIVOT_WIDER degrees ON n % 2 = 0, nullif(degree // 5, 1) USING max(n) AS m "
         "GROUP BY n ORDER BY 1",
@@ -170,6 +170,11 @@ def test_a_pivot_gives_what_duckdb_gives(built5, query):
         names, rows = [column[0] for column in result.description], result.fetchall()
     ours = queries.open_catalog(built5).sql(query)
     assert (ours.column_names, [tuple(row.values()) for row in ours.to_pylist()]) == (names, rows)
+
+
+def test_a_pivot_has_its_numbers_in_order(built5):
+    table = queries.open_catalog(built5).sql("PIVOT degrees ON degree USING count(*) GROUP BY n")
+    assert table.column_names == ["n", *map(str, range(11))]
 
 
 @pytest.mark.parametrize(

@@ -115,6 +115,9 @@ def _write_formula(translator, node):
     """Write MathML, which a browser typesets with no script and no network."""
     if isinstance(node, nodes.math_block):
         formula = f'<div class="formula">{convert(node.astext(), display="block")}</div>'
+        # Bars stretch only in a mathematical font, which a reader may lack. Borders always do.
+        bar = "<mo [^>]*>&#x0007C;</mo>"
+        formula = re.sub(f"{bar}<mtable(.*?</mtable>){bar}", r'<mtable class="det"\1', formula)
     else:
         formula = convert(node.astext())
     translator.body.append(formula)

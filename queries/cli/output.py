@@ -72,7 +72,10 @@ class Listing:
         whole_number(self.offset, "The offset")
         whole_number(self.limit or 0, "The limit")
         if self.exported and self.columns is not None:
-            raise InputError("An export has polynomials and no columns. Leave --columns out.")
+            raise InputError(
+                "An export has polynomials and no columns. Leave --columns out, "
+                "or choose a format of rows, such as --format tabular."
+            )
         if self.fragment and not self.count and self._chosen not in ("latex", "tabular"):
             raise InputError("--fragment goes with --format latex.")
 
@@ -137,6 +140,8 @@ def choose_format(name: str | None, output: str | None, offered: Iterable[str]) 
             raise InputError(f"--format {name} needs a file. Add --output NAME.{name}.")
         return name
     suffixes = {suffix: kind for suffix, kind in _SUFFIXES.items() if kind in offered}
+    if "tabular" in offered:
+        suffixes.setdefault(".tex", "tabular")  # an answer with no export
     implied = suffixes.get(Path(str(output)).suffix.lower())
     if name and implied and name != implied and (implied in _NOT_TEXT or name in _BINARY):
         raise InputError(f"--format {name} does not go with {output}. Leave --format out.")

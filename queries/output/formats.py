@@ -233,8 +233,8 @@ class Tabular(_ForPeople):
 def _typeset(value: object, text: str, is_ours: bool) -> str:
     """Return a value's text in LaTeX: numbers and the paper's notation as mathematics."""
     if _ENTRIES.fullmatch(text):
-        return "$" + text.replace(" ", r"\;") + "$"
-    if _EXACT_NUMBER.fullmatch(text):
+        return "$" + text.replace(" ", r"\,") + "$"
+    if _EXACT_NUMBER.fullmatch(text) and (is_ours or "sqrt" not in text):
         return "$" + re.sub(r"\*?sqrt\((\d+)\)", r"\\sqrt{\1}", text) + "$"
     if isinstance(value, float) and "e" in text:
         digits, power = text.split("e")

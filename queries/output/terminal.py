@@ -119,4 +119,5 @@ def _heading(fields: list[Field], row: Row, width: int) -> str:
         if lines[-1] and len(lines[-1]) + len(item) + 3 > width:
             lines.append("")
         lines[-1] += f"   {item}" if lines[-1] else item
-    return "".join(f"{line}\n" for line in lines if line)
+    wrapped = (textwrap.fill(line, width, subsequent_indent="  ") for line in lines if line)
+    return "".join(f"{line}\n" for line in wrapped)

@@ -16,6 +16,10 @@ _GAP = re.compile(" {2,}")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _TOTAL = re.compile(r"[\d,]+ rows?")
 _QUOTED_CELL = re.compile(r'(?<![^,;\t]) *=?"([^"]*)" *(?![^,;\t])')
+# In Markdown a backslash escapes these marks. Any other is part of its cell, as in [2\,1].
+_ESCAPE_OR_BACKSLASH = re.compile(r'(\\[\\|*_`<&~$"\[\]])|\\')
+# A line of our `record` format could pass for a header.
+_RECORD_LINE = re.compile(r"(?:forms?|orbitals)  +[\[(]\d.*|coefficient  +-?[\d/]+")
 _LONG_LINE = f"It is over the limit of {LONGEST_LINE:,} characters a line."
 
 Lines = Iterator[tuple[int, str]]
@@ -31,6 +35,8 @@ def delimited_records(table: UserTable, chunks: Iterable[str]) -> Iterator[UserR
         lines = chain([first], lines)
 
     def as_header(at: int, line: str) -> Layout | None:
+        if _RECORD_LINE.fullmatch(line):
+            raise table.error(at, "The format `record` is not read. Write it with --format csv.")
         layouts = (header_layout(table, at, _split(line, s), s) for s in separators)
         return next(filter(None, layouts), None)
 
@@ -114,13 +120,19 @@ def _csv_rows(table: UserTable, lines: Lines, separator: str) -> Iterator[tuple[
     padding = re.compile(f'" +(?={re.escape(separator)}|$)')
     taken: list[int] = []  # the lines of the current row: a quoted cell may span several
 
+    escape = "\\" if separator == "|" else None
+
     def texts() -> Iterator[str]:
         for at, line in lines:
             taken.append(at)
+            if escape and escape in line:
+                line = _ESCAPE_OR_BACKSLASH.sub(lambda found: found[1] or "\\\\", line)
             yield (padding.sub('"', line) if '" ' in line else line) + "\n"
 
     # Unless it is strict, the reader lets an open quote swallow the rest of the file.
-    reader = csv.reader(texts(), delimiter=separator, skipinitialspace=True, strict=True)
+    reader = csv.reader(
+        texts(), delimiter=separator, escapechar=escape, skipinitialspace=True, strict=True
+    )
     try:
         for row in reader:
             yield taken[0], row

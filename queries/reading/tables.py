@@ -36,6 +36,7 @@ _FOREIGN = {
     b"\x80\x05\x95": "is a pickle. Save it as Parquet or CSV.",
     b"%PDF": "is a PDF. Copy the table into a text file.",
     b"{\\rt": "is rich text. Save it as plain text.",
+    b"\\begin{tabular}": "is a LaTeX table, which is not read. Write it with --format csv.",
 }
 
 
@@ -46,7 +47,7 @@ def read_table(
     headerless: Headerless | None = None,
     alternative: Alternative | None = None,
 ) -> Generator[UserRow, None, None]:
-    """Yield the rows of CSV, TSV, JSON, JSON Lines, Parquet, .xlsx, our `table` or plain lines.
+    """Yield the rows of CSV, TSV, Markdown, JSON, JSON Lines, Parquet, .xlsx, `table` or lines.
 
     A long read shows its progress, and closing the stream ends that line. A column of numbers that
     is not asked for gets a `ReadingWarning`.

@@ -17,7 +17,22 @@ def test_rows_and_the_verdict(cli):
 
 
 @pytest.mark.parametrize(
-    "suffix", ["txt", "csv", "json", "jsonl", "parquet", "xlsx", "py", "sage", "wl", "m2", "tex"]
+    "suffix",
+    [
+        "txt",
+        "csv",
+        "tsv",
+        "md",
+        "json",
+        "jsonl",
+        "parquet",
+        "xlsx",
+        "py",
+        "sage",
+        "wl",
+        "m2",
+        "tex",
+    ],
 )
 @pytest.mark.parametrize("form", ["21334", "3210", "0123", "2222"])
 def test_the_files_of_expand_and_straighten(cli, suffix, form):

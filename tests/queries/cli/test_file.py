@@ -27,7 +27,7 @@ def feed(monkeypatch, text):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
 
 
-@pytest.mark.parametrize("suffix", ["txt", "csv", "json", "jsonl", "parquet", "xlsx"])
+@pytest.mark.parametrize("suffix", ["txt", "csv", "tsv", "md", "json", "jsonl", "parquet", "xlsx"])
 @pytest.mark.parametrize("writer", ["forms 4", "sql 'FROM forms WHERE n = 4'"])
 def test_our_output_is_our_input(cli, built5, writer, suffix):
     cli(f"{writer} --catalog {built5} -o out.{suffix}")
@@ -36,7 +36,7 @@ def test_our_output_is_our_input(cli, built5, writer, suffix):
     assert sorted(read) == sorted(r["form"] for r in cli("forms 4 --compute --format json").json)
 
 
-@pytest.mark.parametrize("suffix", ["csv", "json", "jsonl", "parquet", "xlsx"])
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "md", "json", "jsonl", "parquet", "xlsx"])
 def test_the_record_of_show_is_read(cli, suffix):
     cli(f"show 3221 -o one.{suffix}")
     assert cli(f"eval --file one.{suffix} --at 0,1/2,3,-1 --format json").json == [

@@ -125,7 +125,7 @@ def saved(*cells):
     return "shapes --file s.csv"
 
 
-@pytest.mark.parametrize("suffix", ["csv", "json", "jsonl", "parquet", "xlsx", "txt"])
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "md", "json", "jsonl", "parquet", "xlsx", "txt"])
 def test_a_file_gives_back_the_shapes_that_sql_or_shapes_wrote(cli, suffix):
     cli("build 3 --shapes --catalog here")
     for n, dim in [(1, 3), (2, 2), (3, 3), (3, 1), (11, 1)]:

@@ -15,6 +15,7 @@ from builder.writing import row_groups
 from data_schema.layout import Part, Partition
 from queries.lookups.filters import select_forms
 from queries.lookups.stored_slabs import slabs_of
+from queries.output.formats import FORMATS
 from queries.output.render import render
 from tests import oracle
 from tests.helpers import COMMAND, contents, process
@@ -32,7 +33,7 @@ def test_the_formats_hold_the_same_rows(look):
     assert len(look("forms 8").out.splitlines()) == 1 + 40320
 
 
-@pytest.mark.parametrize("format_name", ["table", "csv", "json", "jsonl"])
+@pytest.mark.parametrize("format_name", FORMATS)
 @pytest.mark.parametrize(
     ("n", "degree", "start", "reading"),
     [

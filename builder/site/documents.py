@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from catalog.drawing.charts import HEIGHT_COLOURS
 from catalog.expansion import MAX_MONOMIALS
+from catalog.shapes.counting import shape_counts
 from catalog.straightening import ALWAYS_STRAIGHTENED_N
 from data_schema import dictionary
 from data_schema.layout import ATLAS, MAX_N, Part
 from data_schema.manifest import PAPER, Manifest, Record
 from data_schema.runtime.units import size_text
-from data_schema.tables import FORMS, TABLES, Table
+from data_schema.tables import FORMS, SHAPES, TABLES, Table
 from data_schema.views import views_sql
 
 if TYPE_CHECKING:
@@ -54,6 +55,7 @@ def documents(manifest: Manifest) -> dict[str, bytes]:
         "tables": tables,
         "globs": {name: _glob(TABLES[name]) for name in tables},
         "coverage": _coverage(manifest, tables),
+        "shapes": _shape_counts(manifest),
         "script": _script(),
         "for_script": {
             "maxN": manifest.max_n,
@@ -115,6 +117,15 @@ def _templates() -> "jinja2.Environment":
         keep_trailing_newline=True,
         trim_blocks=True,
     )
+
+
+def _shape_counts(manifest: Manifest) -> dict[int, dict[int, tuple[int, ...]]]:
+    """Return the counts by degree of the shapes that are stored, by d and then by N."""
+    counts: dict[int, dict[int, tuple[int, ...]]] = {}
+    stored = {part.partition.keys for part in manifest.files if part.partition.table == SHAPES.name}
+    for n, dim in sorted(stored):
+        counts.setdefault(dim, {})[n] = shape_counts(n, dim)
+    return counts
 
 
 def _coverage(manifest: Manifest, tables: list[str]) -> list[_Coverage]:

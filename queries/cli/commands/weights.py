@@ -59,18 +59,18 @@ def weights(
     if source is None or None not in (file, state):
         raise InputError("Give one state file, as FILE or with --state: cvforms weights state.csv.")
     chosen = None if count else choose_format(format, output, ROW_FORMATS + PICTURE_FORMATS)
-    if chosen is None and not count and columns is None and sys.stdout.isatty():
-        chosen = "bars"
-    is_chart = chosen in ("bars", *PICTURE_FORMATS)
-    if is_chart and columns is not None:
+    if chosen in ("bars", *PICTURE_FORMATS) and columns is not None:
         raise InputError("A chart has no columns. Leave --columns out.")
     refuse_own_input(source, output)
     rows = listing.cut(queries.weights(queries.State.read(source, bosons=bosons)))
-    if not is_chart:
+    width = shutil.get_terminal_size().columns
+    if chosen is None and not count and columns is None and sys.stdout.isatty():
+        chosen = "bars" if max(map(len, bar_table(rows, width).split("\n"))) <= width else None
+    if chosen not in ("bars", *PICTURE_FORMATS):
         listing.emit_uncut(rows)
         return
     if chosen == "bars":
-        write([printable(bar_table(rows, shutil.get_terminal_size().columns), output)], output)
+        write([printable(bar_table(rows, width), output)], output)
     else:
         write([picture(bar_chart(rows), str(chosen))], output)
     note(*rows.notes)

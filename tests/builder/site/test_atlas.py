@@ -1,11 +1,13 @@
 """The atlas as people use it, in headless Chromium: from a file, and from a server on loopback."""
 
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+import builder
 import queries
 from builder.site import documents
 from data_schema.tables import RELATIONS
@@ -195,6 +197,22 @@ def test_the_coverage_and_dictionary_need_no_script(visit, built):
     assert queries.open_catalog(built).info()["fingerprint"] in page.inner_text("#coverage")
     text = page.inner_text("#dictionary")
     assert all(column.description in text for t in RELATIONS for column in t.columns)
+
+
+def test_the_shapes_are_counted_by_degree_where_they_are_stored(visit, tmp_path):
+    assert visit().locator("#shapes, [href='#shapes']").count() == 0
+    builder.build(4, folder := tmp_path / "with", shapes_to=3)
+    page = visit(address=(folder / "index.html").as_uri())
+    page.click("header >> text=Shapes")
+    data = queries.open_catalog(folder)
+    for dim in (2, 3):
+        table = page.locator(f"[aria-label='Shapes for d = {dim}']")
+        table.wait_for()
+        names, _, *rows = (line.split("\t") for line in table.inner_text().splitlines())
+        assert names == ["degree", "N = 1", "N = 2", "N = 3"]
+        shown = {(n, int(row[0])): int(row[n] or 0) for row in rows for n in (1, 2, 3)}
+        stored = data.sql("SELECT n, degree FROM shapes WHERE dim = ?", [dim]).to_pylist()
+        assert Counter(shown) == Counter((row["n"], row["degree"]) for row in stored)
 
 
 def test_every_script_is_joined_and_none_writes_markup_or_hides_anothers_name(built):

@@ -9,7 +9,9 @@ import sysconfig
 import duckdb
 import pytest
 
+import builder
 from tests import oracle
+from tests.helpers import flip_bit
 
 
 @pytest.fixture
@@ -60,4 +62,26 @@ def test_the_readme_in_python(moved, library, monkeypatch):
 
 def test_the_readme_command(moved, cli):
     [snippet] = snippets(moved, "sh")
-    assert "is whole" in cli(snippet.removeprefix("cvforms ")).out
+    assert "derived again" in cli(snippet.removeprefix("cvforms ")).out
+
+
+def test_the_readme_finds_damage_without_cvforms(small, monkeypatch, capsys):
+    [snippet] = [text for text in snippets(small, "python") if "hashlib" in text]
+    monkeypatch.chdir(small)
+    exec(snippet)
+    assert "intact" in capsys.readouterr().out
+    flip_bit(small / "forms/n=5/degree=4/part-00000.parquet")
+    with pytest.raises(AssertionError, match=r"degree=4.* is damaged"):
+        exec(snippet)
+
+
+def test_the_readme_says_which_shapes_there_are_and_queries_them(built5, tmp_path):
+    assert "holds no shapes" in (built5 / "README.md").read_text()
+    builder.build(4, folder := tmp_path / "with", shapes_to=3)
+    listed = "- d = 2: N = 1, 2, 3; 9 in all.\n- d = 3: N = 1, 2, 3; 41 in all.\n"
+    assert listed in (folder / "README.md").read_text()
+    shell = shutil.which("duckdb", path=sysconfig.get_path("scripts"))
+    lines = printed(
+        shell, "-bail", "-csv", input=snippets(folder, "sql")[1], cwd=folder
+    ).splitlines()
+    assert (len(lines), lines[-1]) == (1 + 36, "9,[2 2 2] [2 2 2] [2 2 2]")

@@ -63,7 +63,7 @@ class Lookups(ABC):
 
     def classes(
         self,
-        n: int | None = None,
+        n: int | None,
         *,
         degree: Degrees | None = None,
         height: int | None = None,
@@ -75,7 +75,7 @@ class Lookups(ABC):
         """Return classes with their ribbons, by degree and then descending.
 
         Args:
-            n: The number of variables. It may be left out when a class shows it.
+            n: The number of variables. It may be None when a class shows it.
             degree: A degree, a list or range of them, or text such as "3-5" or "1,5".
             height: The number of rows of the ribbon.
             class_: A class, in any spelling.

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.queries.output.test_latex import LONG, LONG_FORMS
+from tests.queries.output.test_tables_to_paste import TEXTS, answer
 
 
 @pytest.mark.peer
@@ -36,3 +37,18 @@ def test_fragments_compile_with_no_package_and_stay_on_the_page(cli):
     Path("paper.tex").write_text(f"{head}\n{body}\\end{{document}}\n")
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "paper.tex"], text=True)
     assert "Overfull" not in log
+
+
+@pytest.mark.peer
+def test_text_stays_text_in_a_compiled_tabular(look):
+    Path("a.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}\ttfamily\noindent"
+        + answer(look, TEXTS, "tabular").out
+        + r"\end{document}"
+    )
+    subprocess.run(["pdflatex", "-interaction=batchmode", "a.tex"], check=True, capture_output=True)
+    subprocess.run(["pdftotext", "-layout", "a.pdf"], check=True)
+    lines = Path("a.txt").read_text().splitlines()
+    assert sum(line.endswith("−1") for line in lines) == len(TEXTS)
+    for text in ("<b>x</b>", "a--b", "[x](y)", "50% & #1", "*x* **y**", "sqrt(2)", '"x'):
+        assert any(line.strip().startswith(text) for line in lines), text

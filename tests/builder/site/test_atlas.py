@@ -201,7 +201,7 @@ def test_the_coverage_and_dictionary_need_no_script(visit, built):
 
 def test_the_shapes_are_counted_by_degree_where_they_are_stored(visit, tmp_path):
     assert visit().locator("#shapes, [href='#shapes']").count() == 0
-    builder.build(4, folder := tmp_path / "with", shapes_to=3)
+    builder.build(3, folder := tmp_path / "with", shapes=True)
     page = visit(address=(folder / "index.html").as_uri())
     page.click("header >> text=Shapes")
     data = queries.open_catalog(folder)

@@ -77,7 +77,7 @@ def test_the_readme_finds_damage_without_cvforms(small, monkeypatch, capsys):
 
 def test_the_readme_says_which_shapes_there_are_and_queries_them(built5, tmp_path):
     assert "holds no shapes" in (built5 / "README.md").read_text()
-    builder.build(4, folder := tmp_path / "with", shapes_to=3)
+    builder.build(3, folder := tmp_path / "with", shapes=True)
     listed = "- d = 2: N = 1, 2, 3; 9 in all.\n- d = 3: N = 1, 2, 3; 41 in all.\n"
     assert listed in (folder / "README.md").read_text()
     shell = shutil.which("duckdb", path=sysconfig.get_path("scripts"))

@@ -3,8 +3,6 @@
 import csv
 import io
 import re
-import shutil
-import subprocess
 import sys
 from html import unescape
 from pathlib import Path
@@ -78,22 +76,6 @@ def test_a_tabular_has_the_papers_notation(look):
     assert r"$[2\,2\,3\,3]$ &" in shown and "$t_{1}^{2} t_{2} t_{3}$" in shown
     assert r"$-\sqrt{2}/2$ &" in look("expand 3221 --as hermite --format tabular").out
     assert r"$2.5\times10^{-7}$" in look("sql --format tabular", "SELECT 2.5e-7").out
-
-
-@pytest.mark.peer
-@pytest.mark.skipif(not shutil.which("pdflatex") or not shutil.which("pdftotext"), reason="no TeX")
-def test_text_stays_text_in_a_compiled_tabular(look):
-    Path("a.tex").write_text(
-        r"\documentclass{article}\usepackage{booktabs}\begin{document}\ttfamily\noindent"
-        + answer(look, TEXTS, "tabular").out
-        + r"\end{document}"
-    )
-    subprocess.run(["pdflatex", "-interaction=batchmode", "a.tex"], check=True, capture_output=True)
-    subprocess.run(["pdftotext", "-layout", "a.pdf"], check=True)
-    lines = Path("a.txt").read_text().splitlines()
-    assert sum(line.endswith("−1") for line in lines) == len(TEXTS)
-    for text in ("<b>x</b>", "a--b", "[x](y)", "50% & #1", "*x* **y**", "sqrt(2)", '"x'):
-        assert any(line.strip().startswith(text) for line in lines), text
 
 
 def test_a_record_has_one_column_a_line(look):

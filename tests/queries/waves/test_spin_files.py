@@ -69,9 +69,7 @@ def test_standard_input(state, monkeypatch):
 
 
 @pytest.mark.parametrize("spin", ["1/2", "3/2"])
-@pytest.mark.parametrize(
-    "kind", ["table", "csv", "tsv", "markdown", "json", "jsonl", "parquet", "xlsx"]
-)
+@pytest.mark.parametrize("kind", ["table", "csv", "tsv", "md", "json", "jsonl", "parquet", "xlsx"])
 def test_an_expanded_shape_reads_back(cli, spin, kind):
     command = f"shapes 3 --spin {spin} --expand --degree 3 --limit 1"
     rows = json.loads(cli(f"{command} --format json").out)

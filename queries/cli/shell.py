@@ -53,7 +53,7 @@ class Shell:
     def _emit(self, statement: Statement, query: Query, notes: Notes) -> None:
         listing, once, self._once = self._listing, self._once, None
         if once:
-            listing = replace(listing, format=_format_of(once), output=once)
+            listing = replace(listing, format=None, output=once)
         done = "Replaced" if once and user_path(once).is_file() else "Wrote"
         rows = query.rows(notes)
         if statement.verb == "explain" and listing.is_plain and _is_table(listing):
@@ -115,11 +115,6 @@ class Shell:
             raise InputError("Give one SQL query, such as 'FROM degrees'; this text has 0.")
 
 
-def _format_of(file: str) -> str | None:
-    """Return the format of a `.once` file, where it is not the one that `--output` would choose."""
-    return "tabular" if file.lower().endswith(".tex") else None
-
-
 def _is_table(listing: Listing) -> bool:
     return not listing.count and (
         choose_format(listing.format, listing.output, ROW_FORMATS) in (None, "table")
@@ -138,7 +133,7 @@ def _check_setting(statement: Statement, files: set[str | None]) -> None:
         )
     if name == "once":
         try:
-            choose_format(_format_of(argument), "." if argument == "-" else argument, ROW_FORMATS)
+            choose_format(None, "." if argument == "-" else argument, ROW_FORMATS)
             if not (folder := user_path(argument).parent).is_dir():
                 raise InputError(f"There is no folder {folder}. Make it, or name another file.")
             for file in files:

@@ -63,7 +63,7 @@ class Lookups(ABC):
 
     def classes(
         self,
-        n: int | None,
+        n: int | None = None,
         *,
         degree: Degrees | None = None,
         height: int | None = None,

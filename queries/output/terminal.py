@@ -15,7 +15,7 @@ _NARROWEST_TEXT, _MOST_LINES, _CUT = 20, 12, "..."
 # How to see all the rows, and all the columns: on the command line, and at the prompt of `sql`.
 _CURES = {
     False: ("--format or --output", "--columns or --format record"),
-    True: (".mode csv or .once FILE", "SELECT with fewer columns, or .mode record"),
+    True: (".mode csv or .once FILE", ".mode record, or ask for fewer columns"),
 }
 
 

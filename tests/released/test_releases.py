@@ -92,6 +92,9 @@ def test_each_name_keeps_its_parameters(release):
         old, new = released["parameters"], now[name]["parameters"]
         assert (old is None) == (new is None), name
         if old is not None:
+            # A required parameter may gain a default, since every call already gives it.
+            given = {parameter[0] for parameter in old if parameter[2] is None}
+            new = [[*each[:2], None] if each[0] in given else each for each in new]
             positional = [parameter for parameter in old if parameter[1] != "KEYWORD_ONLY"]
             assert new[: len(positional)] == positional, name
             assert [parameter for parameter in old if parameter not in new] == [], name

@@ -78,7 +78,7 @@ def test_a_tableau_selects_its_form(source):
 def test_a_class_selects_its_row_by_any_name(source):
     for row in oracle.classes(5):
         shape = f"({oracle.text(row['outer_shape'])})/({oracle.text(row['inner_shape'])})"
-        assert list(source.classes(None, class_=row["class"], height=row["height"])) == [row]
+        assert list(source.classes(class_=row["class"], height=row["height"])) == [row]
         assert list(source.classes(5, class_=shape)) == [row]
 
 

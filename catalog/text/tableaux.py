@@ -312,21 +312,28 @@ def parse_composition(spelling: Spelling, n: int | None = None) -> Entries:
 def _from_skew_text(text: str, n: int | None) -> Entries:
     """Return the row lengths of a skew shape, in which (21) may be one part or, in the paper, two.
 
+    Each digit is a part wherever that makes a ribbon, except in the spellings of one row: (21)/()
+    from `show`, and [32] / [1] from SageMath. Those are read by digit only if that gives `n` boxes.
+
     >>> _from_skew_text("(32)/(1)", None), _from_skew_text("(21)/()", 21)
     ((2, 2), (21,))
     """
-    sides = tidy(text).strip("$ ").split("/")
-    outer, inner = (_partition(side, by_digit=False) for side in sides)
-    digits = [_partition(side, by_digit=True) for side in sides]
-    if len(outer) == 1 and inner and "[" not in text and 0 not in digits[0]:
-        return _from_skew(digits[0], digits[1], text)  # one row needs no inner shape
+    sides = tidy(text).split("/")
+    digits = [list(parse_entries(side, "composition")) if unwrap(side) else [] for side in sides]
+    outer, inner = map(_whole_parts, sides, digits)
+    if any(a < b for parts in digits for a, b in pairwise(parts)):  # (1 2) is no partition
+        return _from_skew(outer, inner, text)
+    like_the_paper = len(outer) == 1 and "[" not in text and 0 not in digits[0]
+    if like_the_paper and inner:  # one row needs no inner shape
+        return _from_skew(digits[0], digits[1], text)
     try:
         by_digit = _from_skew(digits[0], digits[1], text)
     except InputError:
         return _from_skew(outer, inner, text)
-    if len(outer) > 1 or n == sum(by_digit) or outer[0] > MAX_ENTRIES:
+    could_be_one_row = len(outer) == 1 and outer[0] <= MAX_ENTRIES
+    if not could_be_one_row or n == sum(by_digit):
         return by_digit
-    if n is None and digits[0] != outer and "[" not in text and 0 not in digits[0]:
+    if like_the_paper and n is None and len(by_digit) > 1:
         warn_of_reading(
             f"{quoted(text)} is read as one row of {outer[0]} boxes. "
             f"For several rows, write {parens(digits[0])}/()."
@@ -334,13 +341,10 @@ def _from_skew_text(text: str, n: int | None) -> Entries:
     return _from_skew(outer, inner, text)
 
 
-def _partition(text: str, by_digit: bool) -> list[int]:
-    """Return the parts in one side of a skew shape such as [3, 2] / [1]. It may have none."""
-    if not unwrap(text):
-        return []
-    if not by_digit and (lone := re.fullmatch(r"\s?[\[(](\d\d\d?)[\])]\s?", text)):
-        return [int(lone[1])]  # as SageMath and `show` print a single part
-    return list(parse_entries(text, "composition"))
+def _whole_parts(side: str, digits: list[int]) -> list[int]:
+    """Return the parts in one side of a skew shape, with a lone (21) as one, not as its digits."""
+    lone = re.fullmatch(r"\s?[\[(](\d\d\d?)[\])]\s?", side)
+    return [int(lone[1])] if lone else digits
 
 
 def _from_skew(outer: list[int], inner: list[int], text: str) -> Entries:

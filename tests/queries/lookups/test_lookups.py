@@ -90,6 +90,7 @@ def test_every_command_takes_the_papers_skew_shape(look, command):
 
 def test_a_skew_shape_whose_digits_could_be_one_part():
     assert Class("$(32)/(1)$") == Class("1100")
+    assert (Class("[32] / [1]"), Class("[32] / [1]", 4)) == (Class("0", 31), Class("1100"))
     assert Class("(332)/(21)") == Class("22110")
     assert Class("(4422)/(311)") == Class("3321110")
     assert Class("(13 12)/(11)") == Class("1^{12} 0 0")

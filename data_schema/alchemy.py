@@ -24,5 +24,5 @@ for _table in TABLES.values():
         _table.name,
         METADATA,
         *(sa.Column(c.name, _TYPES[c.kind], comment=c.description) for c in _table.columns),
-        comment=f"One row for each {_table.each_row}.",
+        comment=_table.description,
     )

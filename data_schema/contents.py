@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import catalog
-from catalog.classes import Class, classes_of
+from catalog.classes import Class
 from catalog.counting import class_count, mahonian_numbers
 
 Row = dict[str, Any]
@@ -45,16 +45,6 @@ def ribbon_row(class_: Class) -> Row:
         "inner_shape": ribbon.inner_shape,
         "excess_partition": ribbon.excess_partition,
     }
-
-
-def class_rows(n: int) -> Iterator[Row]:
-    """Yield the rows of `classes` for one N."""
-    return map(class_row, classes_of(n))
-
-
-def ribbon_rows(n: int) -> Iterator[Row]:
-    """Yield the rows of `ribbons` for one N."""
-    return map(ribbon_row, classes_of(n))
 
 
 def irrep_rows(classes: Iterable[Class]) -> Iterator[Row]:

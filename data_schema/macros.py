@@ -68,12 +68,13 @@ def _code(numbers: str, entry: str) -> str:
     return f"list_aggregate({characters}, 'string_agg', '')"
 
 
-def _keys(code: str, place: str = "i") -> str:
-    """Return the SQL for the sorted list of 64 times each entry of a code, plus its `place`.
+def _with_keys(body: str, code: str = "form") -> str:
+    """Return `body`, in which `keys` is the sorted list of 64 times each entry, plus its place.
 
     So a key is an entry with the place that it came from, and equal entries keep their order.
     """
-    return f"list_sort(list_transform(entries({code}), lambda e, i: e * 64 + {place}))"
+    keys = f"list_sort(list_transform(entries({code}), lambda e, i: e * 64 + i))"
+    return _let("keys", keys, body)
 
 
 def _inversions(numbers: str, part: str = "") -> str:
@@ -178,27 +179,19 @@ MACROS = (
         "kind_of(form)",
         "The kind of a form: zero, irregular, regular or standard.",
         "kind_of('2233') = 'regular'",
-        _let(
-            "keys",
-            _keys("form"),
-            f"""CASE WHEN keys IS NULL OR NOT {_IS_FORM} THEN NULL
+        _with_keys(f"""CASE WHEN keys IS NULL OR NOT {_IS_FORM} THEN NULL
     WHEN NOT ({_NONZERO}) THEN 'zero'
     WHEN {_CHAINED} THEN 'standard'
     WHEN len(list_filter(keys, lambda k, i: keys[i + 1] // 64 - k // 64 > 1)) = 0 THEN 'regular'
-    ELSE 'irregular' END""",
-        ),
+    ELSE 'irregular' END"""),
         "kind",
     ),
     Macro(
         "degree_of(form)",
         "The degree of a form; NULL for a zero form.",
         "degree_of('2233') = 4",
-        _let(
-            "keys",
-            _keys("form"),
-            f"""CASE WHEN {_NONZERO}
-    THEN list_sum(list_transform(keys, lambda k, i: k // 64 - i + 1)) END::INTEGER""",
-        ),
+        _with_keys(f"""CASE WHEN {_NONZERO}
+    THEN list_sum(list_transform(keys, lambda k, i: k // 64 - i + 1)) END::INTEGER"""),
         "degree",
     ),
     Macro(
@@ -219,12 +212,8 @@ MACROS = (
         "type_of(form)",
         "The type of a form; NULL for a zero form.",
         "type_of('3221') = '0101'",
-        _let(
-            "keys",
-            _keys("form"),
-            f"""CASE WHEN {_NONZERO}
-    THEN {_code(f"list_grade_up({_PLACES})", "keys[x] // 64 - x + 1")} END""",
-        ),
+        _with_keys(f"""CASE WHEN {_NONZERO}
+    THEN {_code(f"list_grade_up({_PLACES})", "keys[x] // 64 - x + 1")} END"""),
         "type",
     ),
     Macro(
@@ -234,12 +223,8 @@ MACROS = (
         _short(
             "form",
             _TOP,
-            _let(
-                "keys",
-                _keys("form"),
-                f"""CASE WHEN {_IS_STANDARD}
-    THEN {_code("keys", "len(keys) + 1 - x % 64")} END""",
-            ),
+            _with_keys(f"""CASE WHEN {_IS_STANDARD}
+    THEN {_code("keys", "len(keys) + 1 - x % 64")} END"""),
         ),
         "tableau",
     ),
@@ -247,49 +232,33 @@ MACROS = (
         "sign_of(form)",
         "The sign of a form's standard permutation; NULL for a zero form.",
         "sign_of('3221') = -1",
-        _let(
-            "keys",
-            _keys("form"),
-            f"""CASE WHEN {_NONZERO}
-    THEN 1 - 2 * ({_inversions("keys", " % 64")} % 2) END::TINYINT""",
-        ),
+        _with_keys(f"""CASE WHEN {_NONZERO}
+    THEN 1 - 2 * ({_inversions("keys", " % 64")} % 2) END::TINYINT"""),
         "sign",
     ),
     Macro(
         "complement_of(form)",
         "The form of the flipped tableau; NULL unless the form is standard.",
         "complement_of('222') = '210'",
-        _let(
-            "keys",
-            _keys("form"),
-            f"""CASE WHEN {_IS_STANDARD}
+        _with_keys(f"""CASE WHEN {_IS_STANDARD}
     THEN {_code(f"list_reverse(list_grade_up({_PLACES}))", "len(keys) - keys[x] // 64 + x - 2")}
-    END""",
-        ),
+    END"""),
         "form",
     ),
     Macro(
         "standard_permutation_of(form)",
         "The ranks 1..N of a form's entries, least first, with ties from left to right.",
         "standard_permutation_of('3221') = [4, 2, 3, 1]",
-        _let(
-            "keys",
-            _keys("form"),
-            f"CASE WHEN {_IS_FORM} THEN list_grade_up({_PLACES}) END::INTEGER[]",
-        ),
+        _with_keys(f"CASE WHEN {_IS_FORM} THEN list_grade_up({_PLACES}) END::INTEGER[]"),
     ),
     Macro(
         "monomial_count_of(form)",
         "The number of monomials of a form. From 2^127 on, it is an error.",
         "monomial_count_of('2233') = 12",
-        _let(
-            "keys",
-            _keys("form"),
-            f"""CASE WHEN {_NONZERO}
+        _with_keys(f"""CASE WHEN {_NONZERO}
     THEN list_reduce(list_transform(keys, lambda k, i: (k // 64 - i + 2)::HUGEINT),
       lambda x, k: x * k)
-    WHEN {_IS_FORM} THEN 0 END""",
-        ),
+    WHEN {_IS_FORM} THEN 0 END"""),
     ),
     Macro(
         "inversions_of(code)",
@@ -315,11 +284,10 @@ MACROS = (
         _short(
             "code",
             _TOP + 1,
-            _let(
-                "keys",
-                _keys("code"),
+            _with_keys(
                 f"""CASE WHEN keys[1] < 64 AND {_CHAINED}
     THEN {_code(f"list_grade_up({_PLACES})", "keys[x] // 64 + len(keys) - x")} END""",
+                "code",
             ),
         ),
         "form",

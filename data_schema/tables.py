@@ -10,7 +10,7 @@ import catalog
 from catalog.classes import classes_of
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.text.entries import from_compact
-from data_schema.contents import Row, class_rows, degree_rows, irrep_rows, ribbon_rows
+from data_schema.contents import Row, class_row, degree_rows, irrep_rows, ribbon_row
 from data_schema.macros import row_block_sql, rows_sql
 
 # A "count" can reach N!. A "code" is a list of entries, stored as text with one character an
@@ -137,7 +137,7 @@ CLASSES = Table(
         Column("complement_class", "code", "The class of the flipped ribbon."),
     ),
     count=lambda n: 2 ** (n - 1),
-    rows=class_rows,
+    rows=lambda n: map(class_row, classes_of(n)),
 )
 RIBBONS = Table(
     name="ribbons",
@@ -156,7 +156,7 @@ RIBBONS = Table(
         Column("excess_partition", "integers", "The class without zeros and one of each number."),
     ),
     count=lambda n: 2 ** (n - 1),
-    rows=ribbon_rows,
+    rows=lambda n: map(ribbon_row, classes_of(n)),
 )
 FORMS = Table(
     name="forms",

@@ -7,6 +7,10 @@ from itertools import combinations, pairwise
 from math import comb, prod
 from typing import Any
 
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Numbers = tuple[int, ...]
 Row = dict[str, Any]
 
 
@@ -37,16 +41,16 @@ def _class(n: int, descents: Sequence[int]) -> Row:
     bars = ("|" if box - 1 not in descents else " " for box in boxes)
     return {
         "degree": sum(descents),
-        "class": _code(box_rows),
+        "class": code_of(box_rows),
         "form_count": _permutations(n, descents),
         "leading_row_block": "".join(f"{b}{row}" for b, row in zip(bars, box_rows, strict=True))
         + "|",
-        "sorted_form": _code(columns),
+        "sorted_form": code_of(columns),
         "row_block_count": prod(
             comb(column + 1 - columns.index(column), size)
             for column, size in Counter(columns).items()
         ),
-        "complement_class": _code([sum(ascent >= box for ascent in ascents) for box in boxes]),
+        "complement_class": code_of([sum(ascent >= box for ascent in ascents) for box in boxes]),
         "height": len(spans),
         "width": len(set(columns)),
         "composition": [last - first + 1 for first, last in reversed(spans)],
@@ -66,5 +70,5 @@ def _permutations(n: int, descents: Sequence[int]) -> int:
     return counts[-1]
 
 
-def _code(entries: Sequence[int]) -> str:
+def code_of(entries: Sequence[int]) -> str:
     return "".join(f"{entry:x}" for entry in entries)

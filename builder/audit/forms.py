@@ -10,11 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from builder.audit.classes import Array
 from data_schema.arrow import codes_to_matrix
-
-Array = NDArray[Any]
 
 _ENTRY = bytes(b"0123456789abcdefg".find(character) % 256 for character in range(256))
 
@@ -65,6 +63,23 @@ class _Batch:
             self.true_type += weight * self.box_rows[box]
             self.true_form += weight * (self.box_rows[box] + np.uint8(box))
 
+    def faults(self) -> dict[str, Array]:
+        """Return what to say of each invariant, with the marks of the rows that break it."""
+        n, place = self.n, self.place
+        repeats = self.held != int("1" * n, 16)
+        degrees = self.box_rows.sum(axis=0, dtype=np.uint8)
+        odd = np.zeros(len(self.sign), bool)
+        for i, j in combinations(range(n), 2):
+            odd ^= self.form[i] > self.form[j]
+        return {
+            "its tableau is no permutation": repeats | (self.tableau.max(axis=0) > n),
+            "its tableau has another degree": degrees != self.degree,
+            "wrong class": (place.class_ != _number(self.box_rows)) | self.class_unreadable,
+            "wrong form": (place.form != self.true_form) | (self.form.max(axis=0) >= n),
+            "wrong type": (_number(self.type) != self.true_type) | (self.type.max(axis=0) >= n),
+            "wrong sign": self.sign != np.where(odd, np.int8(-1), np.int8(1)),
+        }
+
 
 def _tableau_and_type(form: Array) -> tuple[Array, Array]:
     """Return the tableaux and the types of some forms.
@@ -83,44 +98,6 @@ def _tableau_and_type(form: Array) -> tuple[Array, Array]:
     return tableau, form - boxes
 
 
-def _no_permutation(batch: _Batch) -> Any:
-    return (batch.held != int("1" * batch.n, 16)) | (batch.tableau.max(axis=0) > batch.n)
-
-
-def _wrong_degree(batch: _Batch) -> Any:
-    return batch.box_rows.sum(axis=0, dtype=np.uint8) != batch.degree
-
-
-def _wrong_class(batch: _Batch) -> Any:
-    return (batch.place.class_ != _number(batch.box_rows)) | batch.class_unreadable
-
-
-def _wrong_form(batch: _Batch) -> Any:
-    return (batch.place.form != batch.true_form) | (batch.form.max(axis=0) >= batch.n)
-
-
-def _wrong_type(batch: _Batch) -> Any:
-    return (_number(batch.type) != batch.true_type) | (batch.type.max(axis=0) >= batch.n)
-
-
-def _wrong_sign(batch: _Batch) -> Any:
-    odd = np.zeros(len(batch.sign), bool)
-    for i, j in combinations(range(batch.n), 2):
-        odd ^= batch.form[i] > batch.form[j]
-    return batch.sign != np.where(odd, np.int8(-1), np.int8(1))
-
-
-# Each invariant of a row: what to say, and a function that marks the rows that break it.
-_INVARIANTS = {
-    "its tableau is no permutation": _no_permutation,
-    "its tableau has another degree": _wrong_degree,
-    "wrong class": _wrong_class,
-    "wrong form": _wrong_form,
-    "wrong type": _wrong_type,
-    "wrong sign": _wrong_sign,
-}
-
-
 class FormsAudit:
     """The check of one file, fed a batch at a time. It names at most `named` rows."""
 
@@ -133,7 +110,7 @@ class FormsAudit:
 
     def check(self, stored: pa.RecordBatch) -> None:
         batch = _Batch(stored, self._n, self._degree)
-        wrong = {reason: marks(batch) for reason, marks in _INVARIANTS.items()}
+        wrong = batch.faults()
         wrong["its form or position does not follow the row before"] = self._misplaced(batch.place)
         failing = np.flatnonzero(np.logical_or.reduce(list(wrong.values())))
         for row in failing[: self._named - len(self.faults)]:

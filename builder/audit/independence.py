@@ -18,10 +18,8 @@ from typing import Any
 
 import numpy as np
 from flint import nmod_mat
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
-Numbers = tuple[int, ...]
+from builder.audit.classes import Array, Numbers
 
 # The rule in docs/format.md names this prime.
 _PRIME = 2_097_143

@@ -12,9 +12,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from builder.audit.classes import Row, derived_classes
-
-Numbers = tuple[int, ...]
+from builder.audit.classes import Numbers, Row, derived_classes
 
 
 def derived_irreps(n: int) -> Iterator[Row]:

@@ -8,19 +8,16 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from hashlib import shake_256
 from itertools import combinations, islice, pairwise, permutations, product
-from typing import Any
 
 import numpy as np
 from flint import nmod_mat
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
-Numbers = tuple[int, ...]
+from builder.audit.classes import Array, Numbers, Row, code_of
 
 _PRIME = 2**61 - 1
 
 
-def derived_shapes(n: int, dim: int) -> list[dict[str, Any]]:
+def derived_shapes(n: int, dim: int) -> list[Row]:
     """Return the rows of `shapes` for one N and dimension."""
     orders = list(permutations(range(n)))
     signs = np.array([(-1) ** sum(a > b for a, b in combinations(order, 2)) for order in orders])
@@ -33,7 +30,7 @@ def derived_shapes(n: int, dim: int) -> list[dict[str, Any]]:
         while len(chosen) < counts[degrees] and (more := list(islice(candidates, 32))):
             chosen = _independent(chosen + more, [products[g] for g in degrees], signs)
         shapes = sorted(
-            ["".join(map(str, forms[g][place])) for g, place in zip(degrees, places, strict=True)]
+            [code_of(forms[g][place]) for g, place in zip(degrees, places, strict=True)]
             for places in chosen
         )
         rows += [{"degree": sum(degrees), "degrees": list(degrees), "forms": s} for s in shapes]

@@ -6,23 +6,21 @@ and independence from a Gram matrix. The rows are then a basis, and it is the ru
 has a coordinate along a row that is drawn after it.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from hashlib import shake_256
 from itertools import combinations, pairwise, permutations, product
 from math import factorial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from builder.audit.classes import Array, Numbers, code_of
 from builder.audit.independence import coordinates_in
 from builder.audit.shapes import standard_forms
-
-Array = NDArray[Any]
-Numbers = tuple[int, ...]
 
 _CANDIDATES_AT_ONCE = 512
 
@@ -46,7 +44,7 @@ def faults_of_shapes(table: pa.Table, n: int, dim: int, number: int) -> Iterator
     if not np.all(whole):
         yield from _row_faults(~np.all(whole, axis=0), f"it has not {dim} degrees and {dim} forms")
         return
-    codes = pa.array(list(map(_code, forms.entries.tolist())))
+    codes = pa.array(list(map(code_of, forms.entries.tolist())))
     found = pc.index_in(pc.list_flatten(table["forms"]), codes).fill_null(-1)
     places = found.to_numpy().reshape(-1, dim)
     if (places < 0).any():
@@ -87,7 +85,7 @@ def _faults_of_triples(forms: _Forms, places: Array, counts: Array) -> Iterator[
     for key in np.union1d(present, np.flatnonzero(counts)).tolist():
         triple = np.unravel_index(key, counts.shape)
         classes = [forms.classes[at] for at in triple]
-        name = "the classes " + ", ".join(map(_code, classes))
+        name = "the classes " + ", ".join(map(code_of, classes))
         shapes, axes = groups.get(key, places[:0]), np.argsort(triple, kind="stable")
         descending = int(np.ravel_multi_index(sorted(triple), counts.shape))
         if len(shapes) != counts[triple]:
@@ -100,16 +98,12 @@ def _faults_of_triples(forms: _Forms, places: Array, counts: Array) -> Iterator[
             yield f"{name} have shapes that are {fault}"
 
 
-def _code(entries: Numbers) -> str:
-    return "".join(map(str, entries))
-
-
 def _fault_of_choice(forms: _Forms, shapes: Array, classes: list[Numbers]) -> str | None:
     """Return what keeps these from being the rule's shapes, which are as many, or else None."""
     if (coordinates := coordinates_in(forms.entries[shapes], classes)) is None:
         return "not independent"
     pools = [np.flatnonzero(forms.class_at == at) for at in forms.class_at[shapes[0]]]
-    stream, dim = shake_256(" ".join(map(_code, classes)).encode()), len(classes)
+    stream, dim = shake_256(" ".join(map(code_of, classes)).encode()), len(classes)
     place_values = len(forms.entries) ** np.arange(dim)
     awaited, tried = np.arange(len(shapes)), 0
     while len(awaited):
@@ -138,9 +132,7 @@ def _forms(n: int) -> _Forms:
 @lru_cache(maxsize=2)
 def _counts(n: int, dim: int) -> Array:
     """Return the number of shapes of each triple, with an axis of classes for each of space."""
-    sizes: dict[Numbers, int] = {}
-    for order in permutations(range(n)):
-        sizes[_cycles(order)] = sizes.get(_cycles(order), 0) + 1
+    sizes = Counter(map(_cycles, permutations(range(n))))
     characters = np.array([[_character(c, cycles) for cycles in sizes] for c in _forms(n).classes])
     terms = np.array([(-1) ** (n - len(cycles)) * size for cycles, size in sizes.items()])
     for _ in range(dim):

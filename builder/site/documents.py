@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from catalog.drawing.charts import HEIGHT_COLOURS
 from catalog.expansion import MAX_MONOMIALS
@@ -30,14 +30,6 @@ SCRIPTS = {
     ),
     "routing": ("addresses", "routes", "navigation"),
 }
-
-
-class _Coverage(NamedTuple):
-    """What a catalog holds for one N: the rows of each table, and their size."""
-
-    n: int
-    rows: list[int]
-    size: str
 
 
 def documents(manifest: Manifest) -> dict[str, bytes]:
@@ -128,13 +120,14 @@ def _shape_counts(manifest: Manifest) -> dict[int, dict[int, tuple[int, ...]]]:
     return counts
 
 
-def _coverage(manifest: Manifest, tables: list[str]) -> list[_Coverage]:
+def _coverage(manifest: Manifest, tables: list[str]) -> list[tuple[int, list[int], str]]:
+    """Return each N with the rows of each table, and their size."""
     rows: Counter[tuple[int, str]] = Counter()
     sizes: Counter[int] = Counter()
     for part, record in manifest.files.items():
         rows[part.partition.n, part.partition.table] += part.rows
         sizes[part.partition.n] += record.size
     return [
-        _Coverage(n, [rows[n, table] for table in tables], size_text(size))
+        (n, [rows[n, table] for table in tables], size_text(size))
         for n, size in sorted(sizes.items())
     ]

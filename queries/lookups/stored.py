@@ -34,7 +34,7 @@ from queries.files import Files
 from queries.lookups.base import CLASS_COLUMNS, Lookups, Names, class_template, form_cells
 from queries.lookups.filters import FormSelection, Group
 from queries.rows.selection import Selection, Span
-from queries.sql.connection import Connection, connect, no_arrow_advice, our_errors
+from queries.sql.connection import Connection, connect, no_arrow_advice, our_errors, tuple_batches
 
 if TYPE_CHECKING:
     from queries.lookups.irreps import IrrepFilters
@@ -92,7 +92,7 @@ class Stored(Lookups):
         if selection.order is not None:
             derived += tuple(name for name in ("form", "type", "sign") if name in names)
         columns = _columns_to_read(names, derived)
-        batches = self._scan_forms(selection, columns, _as_tuples)
+        batches = self._scan_forms(selection, columns, tuple_batches)
         found = (values for batch in batches for values in batch)
         for class_, group in groupby(found, key=itemgetter(0)):
             template = class_template(Class(from_compact(class_)))
@@ -144,7 +144,7 @@ class Stored(Lookups):
         spans = [
             span for rows in ranges for span in self._in_files(partition, rows.start, rows.stop)
         ]
-        return self._scan(spans, query, _as_arrow if arrow else _as_tuples)
+        return self._scan(spans, query, _as_arrow if arrow else tuple_batches)
 
     def _in_files(self, partition: Partition, start: int, stop: int) -> Iterator[Span[Part]]:
         """Yield each file that holds some of a partition's rows start..stop - 1, with its share."""
@@ -187,7 +187,7 @@ class Stored(Lookups):
                 count = connection.execute(f"SELECT count(*) FROM {partition.table}").fetchall()
                 _check_count(partition.path, count[0][0], partition.rows)
             rows = 0
-            for batch in _as_tuples(connection.execute(*query)):
+            for batch in tuple_batches(connection.execute(*query)):
                 rows += len(batch)
                 yield from (decode(columns, values) for values in batch)
         if expected is not None:
@@ -207,11 +207,6 @@ def _check_count(path: str, rows: int, expected: int) -> None:
             f"{path} gave {rows:,} rows where there must be {expected:,}. "
             "Run `cvforms verify --deep`."
         )
-
-
-def _as_tuples(result: Connection) -> Iterator[list[Any]]:
-    """Yield the rows of a result as lists of tuples."""
-    return iter(lambda: result.fetchmany(2048), [])
 
 
 def _as_arrow(result: Connection) -> Any:

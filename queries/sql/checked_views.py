@@ -13,7 +13,7 @@ that fill a LIMIT. On a connection that others can reach, it fails for any query
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from data_schema.layout import Part, Partition, keys_of
@@ -21,8 +21,8 @@ from data_schema.macros import MACROS, TABLE_MACROS, macro_statements
 from data_schema.tables import FORMS, RELATIONS, SQL_TYPES, TABLES, Table, View
 from data_schema.views import comment_statements, literal, scan, view_statements
 from queries.files import Files
-from queries.sql.connection import Connection
-from queries.sql.parameters import Parameters
+from queries.sql.connection import Connection, tuple_batches
+from queries.sql.inspection import InspectedQuery
 
 OUR_NAMES = [named.name for named in (*RELATIONS, *MACROS, *TABLE_MACROS)]
 _VIEWS_OF = {
@@ -103,27 +103,18 @@ class CheckedViews:
             if self._paths[name] or pieces != self._stand_ins[name]:
                 self._reset(name, pieces)
 
-    def prepare(
-        self,
-        query: str,
-        parameters: Parameters,
-        limit: int | None,
-        asked: Mapping[str, Mapping[str, int]],
-    ) -> None:
-        """Make the views fit for one SELECT.
-
-        `limit` is its LIMIT, if it only filters the rows of one view in their order.
-        """
-        self.clear(asked)
-        self._take_files(query, parameters, limit)
-        if not self._shared and _SEES_ALL.search(query.lower()):  # a new view has no comments
+    def prepare(self, query: InspectedQuery) -> None:
+        """Make the views fit for one SELECT."""
+        self.clear(query.asked)
+        self._take_files(query)
+        if not self._shared and _SEES_ALL.search(query.text.lower()):  # a new view has no comments
             self._execute(comment_statements(self._manifest))
 
-    def _take_files(self, query: str, parameters: Parameters, limit: int | None) -> None:
+    def _take_files(self, query: InspectedQuery) -> None:
         """Put checked files in place of stand-ins, until the query's plan has no stand-in."""
-        explain = EXPLAIN + query.lstrip(" ;")
+        explain = EXPLAIN + query.text.lstrip(" ;")
         while True:
-            plan = str(self._connection.execute(explain, parameters).fetchall())
+            plan = str(self._connection.execute(explain, query.parameters).fetchall())
             if not (pieces := self._surviving(plan)):
                 return
             whole = [piece for piece in pieces if len(piece.keys) == len(TABLES[piece.table].keys)]
@@ -134,10 +125,8 @@ class CheckedViews:
                 part for piece in whole for part in self._manifest.parts(Partition(*piece[:2]))
             ]
             large = self._files.size(parts) > _BYTES_WORTH_A_TRIAL
-            if large and limit is not None and not _AGGREGATES.search(plan):
-                if self._shared:
-                    self._lock(pieces[0].table, query)
-                self._take_enough(parts, lambda: self._count(query, parameters) >= limit)
+            if large and query.limit is not None and not _AGGREGATES.search(plan):
+                self._take_enough(parts, query, query.limit)
                 return
             for piece in whole:
                 self._stand_ins[piece.table].remove(piece)
@@ -166,28 +155,23 @@ class CheckedViews:
         labels = set(re.findall(rf"{_MARK}([\w/]+)", plan))
         return [p for pieces in self._stand_ins.values() for p in pieces if p.label in labels]
 
-    def _count(self, query: str, parameters: Parameters) -> int:
-        """Return the number of rows that the query gives over the views as they are now."""
-        result, count = self._connection.execute(query, parameters), 0
-        while batch := result.fetchmany(2048):
-            count += len(batch)
-        return count
-
     def _split(self, pieces: list[_Piece]) -> None:
         """Replace the stand-in of each piece by one for each value of its next key."""
         for piece in pieces:
             self._stand_ins[piece.table].remove(piece)
-            self._stand_ins[piece.table] += sorted(set(self._inside(piece)))
+            self._stand_ins[piece.table] += sorted(self._inside(piece))
         for table in {piece.table for piece in pieces}:
             self._create(table)
 
-    def _inside(self, piece: _Piece) -> Iterator[_Piece]:
-        """Yield the pieces within this one that have one more key. Some come more than once."""
+    def _inside(self, piece: _Piece) -> set[_Piece]:
+        """Return the pieces within this one that have one more key."""
         depth = len(piece.keys)
-        for n in piece.keys[:1] or range(1, self._manifest.max_n + 1):
-            for keys in keys_of(TABLES[piece.table], n, self._manifest.extended_to):
-                if keys[:depth] == piece.keys and keys[depth] != piece.but:
-                    yield _Piece(piece.table, keys[: depth + 1])
+        return {
+            _Piece(piece.table, keys[: depth + 1])
+            for n in piece.keys[:1] or range(1, self._manifest.max_n + 1)
+            for keys in keys_of(TABLES[piece.table], n, self._manifest.extended_to)
+            if keys[:depth] == piece.keys and keys[depth] != piece.but
+        }
 
     def _take(self, parts: Sequence[Part]) -> None:
         """Check these files, and add them to the views of their tables."""
@@ -206,14 +190,17 @@ class CheckedViews:
         own = f"current_query() = {literal(query)} AND current_connection_id() = {connection_id}"
         self._locks[table] = _stand_in(TABLES[table], self._manifest.slim, _Piece(table, ()), own)
 
-    def _take_enough(self, parts: list[Part], enough: Callable[[], bool]) -> None:
+    def _take_enough(self, parts: list[Part], query: InspectedQuery, limit: int) -> None:
         """Add one table's files to its view, twice as many each time, until they fill the LIMIT."""
-        parts, taken = sorted(parts), 0
-        self._stand_ins[parts[0].partition.table] = []
+        parts, taken, table = sorted(parts), 0, parts[0].partition.table
+        if self._shared:
+            self._lock(table, query.text)
+        self._stand_ins[table] = []
         while taken < len(parts):
             self._take(parts[taken : 2 * taken + 1])
             taken = 2 * taken + 1
-            if enough():
+            result = self._connection.execute(query.text, query.parameters)
+            if sum(map(len, tuple_batches(result))) >= limit:
                 return
 
     def _create(self, name: str) -> None:

@@ -56,6 +56,11 @@ def interruptible(connection: Connection, work: Callable[..., _T], *arguments: A
                 wait([future], 0.05)
 
 
+def tuple_batches(result: Connection) -> Iterator[list[Any]]:
+    """Yield the rows of a result as lists of tuples."""
+    return iter(lambda: result.fetchmany(2048), [])
+
+
 @contextmanager
 def no_arrow_advice() -> Iterator[None]:
     """Silence DuckDB 2's advice to use a relation: in DuckDB 1, those with parameters differ."""

@@ -67,8 +67,7 @@ class _CheckingConnection:
             self._pipes.append(query.pipes)
         for note in query.notes:
             warnings.warn(note, stacklevel=1)
-        limit = query.limit if runs_now else None
-        self._views.prepare(query.text, query.parameters, limit, query.asked)
+        self._views.prepare(query if runs_now else query._replace(limit=None))
         return query.text, query.parameters
 
 

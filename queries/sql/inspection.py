@@ -19,7 +19,7 @@ class InspectedQuery(NamedTuple):
     """A query that can be run many times, for as long as `pipes` is kept."""
 
     source: Source
-    limit: int | None
+    limit: int | None  # its LIMIT, if it only filters the rows of one view in their order
     asked: dict[str, dict[str, int]]  # as `CheckedViews.clear` takes it
     notes: tuple[str, ...]
     cures: tuple[str, ...]  # those of the notes that may explain an error

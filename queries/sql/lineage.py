@@ -18,7 +18,7 @@ import duckdb
 from data_schema.macros import MACROS, TABLE_MACROS
 from data_schema.tables import FORMS, RELATIONS, SQL_TYPES
 from queries.sql.connection import Connection
-from queries.sql.parameters import Parameters, values_for
+from queries.sql.parameters import Parameters, values_for, worked_out
 from queries.sql.parse_trees import (
     Node,
     arguments_of,
@@ -397,13 +397,9 @@ class Lineage:
 
     def _value(self, call: Node, argument: Term) -> tuple[Any, ...]:
         """Return the value of a macro whose argument is a constant, alone in a tuple; or ()."""
-        if argument.values and not argument.source:
-            with suppress(duckdb.Error):
-                query = select_of(self._connection, select_list=[call])
-                return self._connection.execute(
-                    query, values_for(call, self._source.parameters)
-                ).fetchall()[0]
-        return ()
+        if not argument.values or argument.source:
+            return ()
+        return _constant(worked_out(call, self._source.parameters, self._connection)).values
 
     def _use(self, columns: Sequence[_Named]) -> None:
         self.used.update((term.source[0], term.column) for _, _, term in columns if term.source)

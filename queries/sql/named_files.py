@@ -7,12 +7,10 @@ from collections.abc import Container, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-import duckdb
-
 from data_schema.tables import TABLES
 from queries.sql.connection import Connection
-from queries.sql.parameters import Parameters, values_for
-from queries.sql.parse_trees import Node, arguments_of, constant_of, select_of
+from queries.sql.parameters import Parameters, worked_out
+from queries.sql.parse_trees import Node, arguments_of, constant_of
 
 _READER = re.compile(r"read_\w+|parquet_scan|sniff_csv|query_table", re.IGNORECASE)
 _CATALOG_FILE = re.compile(rf"\b({'|'.join(TABLES)})([/\\]\w+=\d+)+[/\\]part-\d+\.parquet$")
@@ -81,14 +79,6 @@ def _files_in(node: Node, parameters: Parameters, connection: Connection) -> lis
     if node["class"] == "COLUMN_REF":  # a name in double quotes serves as a path
         return [NamedFile(".".join(node["column_names"]), node)]
     is_constant = node["class"] == "CONSTANT"
-    value = constant_of(node) if is_constant else _worked_out(node, parameters, connection)
+    value = constant_of(node) if is_constant else worked_out(node, parameters, connection)
     paths = value if isinstance(value, list) else [value]
     return [NamedFile(path, node) for path in paths if isinstance(path, str)]
-
-
-def _worked_out(node: Node, parameters: Parameters, connection: Connection) -> object:
-    """Return an expression's value, or None if it has none, which the query will report."""
-    with suppress(duckdb.Error):
-        select = select_of(connection, select_list=[node])
-        return connection.execute(select, values_for(node, parameters)).fetchall()[0][0]
-    return None

@@ -1,15 +1,20 @@
 """The values of a query's placeholders, as types that DuckDB takes."""
 
+import json
 import math
 from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from numbers import Integral, Rational, Real
 from typing import Any
+
+import duckdb
 
 from catalog.errors import InputError
 from catalog.ribbons import Ribbon
 from catalog.text.entries import DIGITS, compact
 from catalog.values import Value
-from queries.sql.parse_trees import Node, placeholders_of
+from queries.sql.connection import Connection
+from queries.sql.parse_trees import Node, nodes_of, select_of
 
 Parameters = Sequence[Any] | Mapping[str, Any] | None
 
@@ -60,8 +65,18 @@ def values_for(node: Node, parameters: Parameters) -> dict[str, Any]:
     pairs = (
         parameters.items() if isinstance(parameters, Mapping) else enumerate(parameters or (), 1)
     )
-    used = placeholders_of(node)
+    within = nodes_of(json.dumps(node))
+    used = {inner["identifier"].lower() for inner in within if inner.get("class") == "PARAMETER"}
     return {str(name).lower(): value for name, value in pairs if str(name).lower() in used}
+
+
+def worked_out(node: Node, parameters: Parameters, connection: Connection) -> Any:
+    """Return an expression's value, or None if it has none, which the query will report."""
+    with suppress(duckdb.Error):
+        select = select_of(connection, select_list=[node])
+        rows = connection.execute(select, values_for(node, parameters)).fetchall()
+        return rows[0][0] if rows else None
+    return None
 
 
 def _plain(value: Any) -> Any:
@@ -80,11 +95,6 @@ def _plain(value: Any) -> Any:
         return _plain(value.as_py())
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
-    return _plain_number_or_list(value)
-
-
-def _plain_number_or_list(value: Any) -> Any:
-    """Return any library's number as an int or a float, its sequence as a list, or the value."""
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Rational):

@@ -80,12 +80,6 @@ def select_of(connection: Connection, **clauses: object) -> str:
     return str(text)
 
 
-def placeholders_of(node: Node) -> set[str]:
-    """Return the names of the placeholders within a node, in lower case."""
-    nodes = nodes_of(json.dumps(node))
-    return {node["identifier"].lower() for node in nodes if node.get("class") == "PARAMETER"}
-
-
 def plain_limit(nodes: list[Node]) -> int | None:
     """Return the LIMIT of a query that filters one view, and neither sorts nor groups; else None.
 
@@ -105,8 +99,8 @@ def plain_limit(nodes: list[Node]) -> int | None:
         return None
     if select.get("aggregate_handling") != "STANDARD_HANDLING":
         return None
-    called = {node["function_name"].lower() for node in nodes if "function_name" in node}
-    if any(node.get("class") == "WINDOW" for node in nodes) or called.intersection(_VOLATILE):
+    has_window = any(node.get("class") == "WINDOW" for node in nodes)
+    if has_window or names_in(nodes).intersection(_VOLATILE):
         return None
     if modifiers[0].get("limit_type", "ROW_COUNT") != "ROW_COUNT":  # a percentage, in DuckDB 2
         return None

@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from catalog.errors import InputError
 from data_schema.runtime.progress import elapsed_time
@@ -120,11 +120,7 @@ class Session:
 
         def values_of(text: str) -> list[str]:
             query = self._prepared(statement, text, parameters)
-            with (
-                self._errors(statement, query),
-                self._running(query.text, query.parameters) as rows,
-            ):
-                return [value for (value,) in rows.fetchall() if value is not None]
+            return [v for (v,) in self._fetched(statement, query, query.text) if v is not None]
 
         text = with_in_lists(statement.query, values_of)
         if statement.runs_later:
@@ -137,12 +133,7 @@ class Session:
         if statement.verb == "create":
             self._create(statement, query)
             return None, notes
-        explain = statement.head + query.text
-        with (
-            self._errors(statement, query, explain),
-            self._running(explain, query.parameters) as rows,
-        ):
-            plans = rows.fetchall()
+        plans = self._fetched(statement, query, statement.head + query.text)
         return self._answer(statement, values_query(("explain_key", "explain_value"), plans)), notes
 
     def _inspected(self, text: str, parameters: Parameters) -> InspectedQuery:
@@ -159,8 +150,13 @@ class Session:
         """Return what `_inspected` does, once the views hold the checked files that it reads."""
         query = self._inspected(text, parameters)
         with self._errors(statement, query, EXPLAIN + query.text):
-            self._views.prepare(query.text, query.parameters, query.limit, query.asked)
+            self._views.prepare(query)
         return query
+
+    def _fetched(self, statement: Statement, query: InspectedQuery, text: str) -> list[Any]:
+        """Run a text that was made from a prepared query, and return all its rows."""
+        with self._errors(statement, query, text), self._running(text, query.parameters) as rows:
+            return rows.fetchall()
 
     def _answer(
         self, statement: Statement, text: str, query: InspectedQuery | None = None
@@ -177,8 +173,7 @@ class Session:
             text = statement.head + query.text.removeprefix("SELECT " if kind == "macro" else "")
         if len(self._database.extract_statements(text)) != 1:
             raise statement.error("This does not read as one statement. Write it more plainly.")
-        with self._errors(statement, query, text), self._running(text, query.parameters):
-            pass
+        self._fetched(statement, query, text)
         if " IF NOT EXISTS " not in statement.head or (kind, name) not in self.definitions:
             earlier = {key: other.source for key, other in self.definitions.items()}
             source = query.source._replace(

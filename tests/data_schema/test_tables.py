@@ -23,7 +23,7 @@ def declared(monkeypatch):
     monkeypatch.setitem(tables.TABLES, SQUARES.name, SQUARES)
     for module in (views, dictionary):
         monkeypatch.setattr(module, "RELATIONS", (*tables.RELATIONS, SQUARES))
-    monkeypatch.setattr(checked_views, "_NAMES", [*checked_views._NAMES, SQUARES.name])
+    monkeypatch.setattr(checked_views, "OUR_NAMES", [*checked_views.OUR_NAMES, SQUARES.name])
     monkeypatch.setitem(checked_views._VIEWS_OF, SQUARES.name, {SQUARES.name})
 
 

@@ -178,6 +178,7 @@ def test_a_query_may_begin_with_a_comment(look):
         ("SELECT 1\nFORM x y", "line 2"),
         ("SELECT klass FROM forms", "class"),
         ("-- no", "one SQL query"),
+        ("FROM read_csv(unnest([]))", "UNNEST"),
     ],
 )
 def test_errors(look, query, words):

@@ -9,12 +9,7 @@ from flint import fmpz_mat
 
 def pivots(matrix: Any) -> list[int]:
     """Return the columns of a python-flint matrix that do not depend on those before them."""
-    reduced, *_, rank = matrix.rref()
-    return leading_columns(reduced, rank)
-
-
-def leading_columns(echelon: Any, rank: int) -> list[int]:
-    """Return the column in which each row of a matrix in echelon form starts."""
+    echelon, *_, rank = matrix.rref()
     found, column = [], 0
     for row in range(rank):
         while echelon[row, column] == 0:

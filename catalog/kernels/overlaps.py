@@ -13,7 +13,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import count
+from itertools import accumulate, count
 from math import factorial, lcm, prod
 
 import numpy as np
@@ -61,15 +61,13 @@ def large_gram_matrix(
     return [list(map(exact, row.tolist())) for row in stages.through(sums, len(sums))]
 
 
-def overlaps(
-    vectors: Sequence[Array], weights: Sequence[int], stages: Stages | None = None
-) -> Array:
+def overlaps(vectors: Sequence[Array], weights: Sequence[int], stages: Stages) -> Array:
     """Return the symmetric matrix of sums: of int64 if that surely holds them, else of objects.
 
     A vector lists 2 * e for each monomial e that it has with the sign +1, and 2 * e + 1 for -1.
     The rows are one of the `stages`.
 
-    >>> overlaps([np.array([0, 3]), np.array([2, 4])], [1, 10, 100]).tolist()
+    >>> overlaps([np.array([0, 3]), np.array([2, 4])], [1, 10, 100], Stages(1, None)).tolist()
     [[11, -10], [-10, 110]]
     """
     count, lengths = len(vectors), [len(vector) for vector in vectors]
@@ -86,8 +84,7 @@ def overlaps(
     bits = _EXACT_BITS - max(lengths).bit_length()
     digits = _digits(weights, bits)
     sums = np.zeros((count, count), np.int64 if len(digits) == 1 else object)
-    ends = np.cumsum(lengths).tolist()
-    for i, end in enumerate(stages.through(ends, count) if stages else ends):
+    for i, end in enumerate(stages.through(accumulate(lengths), count)):
         own = slice(end - lengths[i], end)
         reach = stops[own] - starts[own]
         places = np.repeat(stops[own] - reach.cumsum(), reach) + np.arange(reach.sum())

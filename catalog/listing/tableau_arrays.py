@@ -134,7 +134,8 @@ class _Trees:
         self.n = self.empty_count = n = classes.shape[1]
         # No count passes N!. From N = 21 on they are Python's integers.
         self.integers = np.dtype(np.int64 if factorial(n) < 1 << 63 else object)
-        self.binomials = _binomials(n, self.integers)
+        pascal = [[comb(m, k) for k in range(n + 1)] for m in range(n + 1)]
+        self.binomials = np.array(pascal, self.integers)
         self.goes_up = classes[:, :-1] > classes[:, 1:]
         self.ribbon = np.arange(size) % len(classes)
         self.counts = self._filling_counts()
@@ -200,11 +201,6 @@ class _Trees:
         self.empty[everyone, boxes] = False
         self.filled |= 1 << boxes
         self.empty_count -= 1
-
-
-def _binomials(n: int, integers: np.dtype[np.generic]) -> Array:
-    """Return the table of C(m, k) for m and k from 0 to N, with axes (m, k)."""
-    return np.array([[comb(m, k) for k in range(n + 1)] for m in range(n + 1)], integers)
 
 
 def derived_codes(forms: Bytes, names: Collection[str]) -> dict[str, Bytes]:

@@ -55,19 +55,12 @@ def shapes_by_class(n: int, degrees: Entries, progress: ProgressCallback = no_pr
     for triple, count in triples:
         positions = chosen_positions(triple, count)
         for axis, class_ in enumerate(triple):
-            shapes[at : at + count, axis] = _forms(class_)[positions[:, axis]]
+            boxes = _boxes_of(class_)[positions[:, axis]]
+            shapes[at : at + count, axis] = np.take(class_, boxes) + boxes
         at, done = at + count, done + count**2
         progress(done, total)
     as_numbers = shapes @ n ** np.arange(n)[::-1]  # each form read in base N
     return shapes[np.lexsort(as_numbers.T[::-1])]
-
-
-@lru_cache(maxsize=256)
-def _forms(class_: Entries) -> Array:
-    """Return the standard forms of a class, with axes (position, variable)."""
-    boxes = _boxes_of(class_)
-    forms: Array = (np.array(class_)[boxes] + boxes).astype(np.uint8)
-    return forms
 
 
 def chosen_positions(triple: Triple, count: int) -> Array:

@@ -138,14 +138,8 @@ def shape_counts(
             f"For N = {n}, d = {dim} degrees run to {dim * top_degree(n):,}, over the limit of "
             f"{MAX_TOP_DEGREE:,} for counts by degree. {_total_cure()}"
         )
-    if progress:
-        return _counts_by_degree(n, dim, bool(bosons), down, progress)
-    return _remembered_counts(n, dim, bool(bosons), down)
-
-
-@lru_cache(maxsize=4)
-def _remembered_counts(n: int, dim: int, bosons: bool, down: int) -> tuple[int, ...]:
-    return _counts_by_degree(n, dim, bosons, down, no_progress)
+    counts = _counts_by_degree if progress else _remembered_counts
+    return counts(n, dim, bool(bosons), down, progress or no_progress)
 
 
 def _counts_by_degree(
@@ -189,6 +183,9 @@ def _counts_by_degree(
         over_bosons[k:] = map(sub, over_bosons[k:], over_bosons[:-k])
     states = [reduce(times_partition_function, split, over_bosons) for split in splits]
     return tuple(map(sub, *states) if down else states[0])
+
+
+_remembered_counts = lru_cache(maxsize=4)(_counts_by_degree)
 
 
 def _times_one_particle(series: list[int], k: int, dim: int) -> list[int]:

@@ -14,6 +14,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import chain, combinations, count
 from math import prod
+from operator import sub
 
 import numpy as np
 from flint import fmpz_mat
@@ -62,10 +63,8 @@ class Determinants:
         ([1, 0], [-1, 1])
         """
         codes = self._codes(quanta)
-        signs, places = np.ones(codes.shape[1], np.int32), np.zeros(codes.shape[1], np.int32)
-        if not self.bosons:
-            for i, j in combinations(range(self.n), 2):
-                signs *= np.sign(codes[j] - codes[i])
+        places = np.zeros(codes.shape[1], np.int32)
+        signs = np.ones_like(places) if self.bosons else _sorting_signs(codes)
         allowed = np.flatnonzero(signs)
         keys = self._marks[codes[:, allowed]].sum(axis=0)
         found = np.searchsorted(self._keys, keys).clip(max=self.size - 1)
@@ -190,9 +189,14 @@ def derivatives(
     >>> derivatives([((0,), (3,)), ((1,), (2,))], False, [(1,), (2,)]).tolist()
     [[1, 1], [1, -1]]
     """
+
+    @cache
+    def lowered(orbital: Orbital) -> list[Orbital]:
+        lower = (tuple(map(sub, orbital, orders)) for orders in all_orders)
+        return [quanta for quanta in lower if min(quanta) >= 0]
+
     columns: dict[Orbitals, int] = {}
     entries: Counter[tuple[int, int]] = Counter()
-    lowered = cache(lambda orbital: _lower_orbitals(orbital, all_orders))
     for row, orbitals in enumerate(determinants):
         for particle, orbital in enumerate(orbitals):
             for lower in lowered(orbital):
@@ -210,12 +214,6 @@ def derivatives(
     for at, value in entries.items():
         matrix[at] = value
     return matrix
-
-
-def _lower_orbitals(orbital: Orbital, all_orders: Sequence[Multidegree]) -> list[Orbital]:
-    """Return the orbitals that these derivatives make of one, without those that vanish."""
-    lower = (tuple(a - k for a, k in zip(orbital, orders, strict=True)) for orders in all_orders)
-    return [quanta for quanta in lower if min(quanta) >= 0]
 
 
 def _to_flint(sparse: Array) -> fmpz_mat:
@@ -277,11 +275,17 @@ def _multiply_out(factors: list[Form]) -> tuple[list[Orbital], Array, Array]:
     return orbitals, occupied, signs
 
 
+def _sorting_signs(occupied: Array) -> Array:
+    """Return the sign of sorting each column, or 0 if it has two equal orbitals."""
+    signs = np.ones(occupied.shape[1], np.int8)
+    for earlier, later in combinations(occupied, 2):
+        signs *= np.sign(later - earlier)
+    return signs
+
+
 def sort_particles(occupied: Array) -> tuple[Array, Array, Array]:
     """Return which columns have no two equal orbitals, those sorted, and the signs of sorting."""
-    signs = np.ones(occupied.shape[1], np.int8)
-    for i, j in combinations(range(len(occupied)), 2):
-        signs *= np.sign(occupied[j] - occupied[i]).astype(np.int8)
+    signs = _sorting_signs(occupied)
     kept = np.flatnonzero(signs)
     return kept, np.sort(occupied[:, kept], axis=0), signs[kept]
 

@@ -13,7 +13,7 @@ from math import factorial, prod
 from flint import fmpz_mat
 
 from catalog.bargmann import Amplitude
-from catalog.kernels.elimination import coprime, leading_columns, left_kernel, orthogonal_basis
+from catalog.kernels.elimination import coprime, left_kernel, orthogonal_basis, pivots
 from catalog.progress import ProgressCallback, no_progress
 from catalog.shapes.blocks import Block, block_counts
 from catalog.shapes.determinants import Determinants, class_sum, derivatives
@@ -111,9 +111,8 @@ def _split(
     operator, eigenvalues = class_sum(listed, axis, factors), dict(zip(irreps, values, strict=True))
     for earlier, space in spaces.items():
         # A member of the space is determined by its entries in the pivot columns.
-        basis, _, rank = fmpz_mat(space).rref()
-        columns = leading_columns(basis, rank)
-        basis = fmpz_mat([coprime(row) for row in basis.tolist()])
+        basis = fmpz_mat(space)
+        columns = pivots(basis)
         before, after = _columns(basis, columns), basis * _columns(operator, columns)
         for irrep in {block[axis] for block in blocks if block[:axis] == earlier}:
             members = fmpz_mat(left_kernel(after - eigenvalues[irrep] * before)) * basis

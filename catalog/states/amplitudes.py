@@ -94,9 +94,9 @@ def _times(left: Number, right: Number) -> Number:
     """Return the product, which is exact if both numbers are."""
     if isinstance(right, Amplitude):
         return times_root(left, right.sign, right.square)
-    return (
-        times_root(right, left.sign, left.square) if isinstance(left, Amplitude) else left * right
-    )
+    if isinstance(left, Amplitude):
+        return times_root(right, left.sign, left.square)
+    return left * right
 
 
 def _power(node: Node, base: Number, exponent: Fraction) -> Number:
@@ -121,9 +121,9 @@ def _power(node: Node, base: Number, exponent: Fraction) -> Number:
         raise NodeError(node, "This is too large for floating point.") from None
 
 
-def exact_number(factor: Fraction, root: Fraction = Fraction(1)) -> Amplitude:
-    """Return the number factor * sqrt(root)."""
-    return Amplitude(-1 if factor < 0 else 1, factor * factor * root)
+def exact_number(fraction: Fraction) -> Amplitude:
+    """Return a rational number as an `Amplitude`."""
+    return Amplitude(-1 if fraction < 0 else 1, fraction * fraction)
 
 
 def is_zero(number: Number) -> bool:

@@ -29,7 +29,7 @@ from catalog.kernels.primes import chinese_remainder, enough_primes
 from catalog.progress import ProgressCallback, part_of
 from catalog.shapes.blocks import Block
 from catalog.shapes.determinants import Determinants
-from catalog.shapes.norms import Orbital, repeats
+from catalog.shapes.norms import repeats
 from catalog.symmetry.characters import CycleLengths, character_mean, cycles_of, separator
 from catalog.symmetry.irreps import Irrep, partitions_of
 
@@ -119,7 +119,7 @@ def sector(pattern: Pattern, bosons: bool) -> Determinants:
     for first in np.repeat(range(box[0]), pattern[0]).tolist():
         last = codes[:, -1] if codes.shape[1] else np.array([-1])
         longer, left = [], []
-        for orbital in _orbitals_beginning(first, box):
+        for orbital in product([first], *map(range, box[1:])):
             code, columns = np.ravel_multi_index(orbital, box), np.add(starts, orbital)
             fits = (last <= code if bosons else last < code) & unused[:, columns].all(axis=1)
             longer.append(np.insert(codes[fits], codes.shape[1], code, axis=1))
@@ -127,11 +127,6 @@ def sector(pattern: Pattern, bosons: bool) -> Determinants:
             left[-1][:, columns] -= 1
         codes, unused = np.concatenate(longer), np.concatenate(left)
     return Determinants(np.array(np.unravel_index(codes.T, box)), bosons)
-
-
-def _orbitals_beginning(first: int, box: list[int]) -> Iterator[Orbital]:
-    """Yield the orbitals in the box that have `first` quanta along the first axis, ascending."""
-    return product([first], *map(range, box[1:]))
 
 
 class ClassSum:

@@ -44,15 +44,11 @@ def permutation_count(cycles: CycleLengths) -> int:
     return factorial(sum(cycles)) // symmetries
 
 
-def cycle_sign(cycles: CycleLengths) -> int:
-    """Return the sign of a permutation with these cycle lengths."""
-    return -1 if (sum(cycles) - len(cycles)) % 2 else 1
-
-
 @lru_cache(maxsize=32)
 def cycle_types(n: int, bosons: bool) -> dict[CycleLengths, int]:
     """Return how many permutations have each list of cycle lengths; for fermions, with its sign."""
-    return {c: permutation_count(c) * (1 if bosons else cycle_sign(c)) for c in partitions_of(n)}
+    of_swap = 1 if bosons else -1
+    return {c: permutation_count(c) * of_swap ** (n - len(c)) for c in partitions_of(n)}
 
 
 def character_mean(n: int, bosons: bool, trace: Callable[[CycleLengths], int]) -> int:

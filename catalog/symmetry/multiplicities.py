@@ -49,7 +49,8 @@ def multiplicities(classes: Iterable[Class]) -> Iterator[tuple[Class, list[tuple
     while batch := list(islice(remaining, size)):
         totals = _count_tableaux(batch)
         irreps = sorted(totals, reverse=True)
-        lanes = [_unpack_lanes(totals[irrep], len(batch)) for irrep in irreps]
+        layout = struct.Struct(f"<{len(batch)}Q")
+        lanes = [layout.unpack(totals[irrep].to_bytes(layout.size, "little")) for irrep in irreps]
         for class_, counts in zip(batch, zip(*lanes, strict=True), strict=True):
             yield class_, list(compress(zip(irreps, counts, strict=True), counts))
         size = min(4 * size, _LANES_AT_ONCE // (class_.n * len(irreps)) + 1)
@@ -87,8 +88,3 @@ def _add_entry(
             if row in counts:
                 last_is_above += counts[row]
     return grown
-
-
-def _unpack_lanes(lanes: int, count: int) -> Sequence[int]:
-    """Return the numbers in the first `count` lanes of a long integer."""
-    return struct.unpack(f"<{count}Q", lanes.to_bytes(_LANE * count, "little"))

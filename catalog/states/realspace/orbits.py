@@ -185,10 +185,7 @@ class Shares:
         return np.stack(norms, axis=1)
 
 
-@lru_cache(maxsize=4)
-def shares_of(particles: Particles) -> Shares:
-    """Return the `Shares` of these particles, which is made once."""
-    return Shares(particles)
+shares_of = lru_cache(maxsize=4)(Shares)
 
 
 def _fourier_rows(irrep: Entries) -> Array:

@@ -12,6 +12,7 @@ import pytest
 from catalog import Form, bargmann, evaluate, expand_hermite, expansion, gram_matrix
 from catalog.kernels import determinants, laplace, overlaps
 from catalog.kernels.primes import primes_below
+from catalog.progress import Stages
 from tests import oracle
 
 
@@ -43,7 +44,7 @@ def test_a_gram_matrix_whose_sums_take_several_digits(monkeypatch):
 
 def test_overlaps_with_long_weights():
     a, b, c = 3**90, 2**53 - 1, 2**64 + 1
-    found = overlaps.overlaps([np.array([0, 3, 4]), np.array([2, 5])], [a, b, c])
+    found = overlaps.overlaps([np.array([0, 3, 4]), np.array([2, 5])], [a, b, c], Stages(1, None))
     assert found.tolist() == [[a + b + c, -b - c], [-b - c, b + c]]
 
 

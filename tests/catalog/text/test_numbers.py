@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from catalog import InputError, ReadingWarning, evaluate
 from catalog.bargmann import Amplitude
-from catalog.states.amplitudes import approximate, by_root, exact_number, read_number
+from catalog.states.amplitudes import approximate, by_root, read_number
 from catalog.text.grammar.numbers import exact_value, parse_values
 
 pytestmark = pytest.mark.filterwarnings("error::catalog.ReadingWarning")
@@ -151,7 +151,7 @@ def test_roots_are_grouped_without_comparing_every_pair(monkeypatch):
 
     free = [k for k in range(1, 500) if max(sympy.factorint(k).values(), default=1) == 1]
     factors = [Fraction(1), Fraction(-3, 35), Fraction(97**2, 6)]
-    numbers = [((k, x), exact_number(x, Fraction(k))) for x in factors for k in free]
+    numbers = [((k, x), read_number(f"{x}*sqrt({k})")) for x in factors for k in free]
     compared, exact_root = [], amplitudes.exact_root
     monkeypatch.setattr(amplitudes, "exact_root", lambda x: compared.append(x) or exact_root(x))
     assert by_root(numbers) == {k: {(k, x): x for x in factors} for k in free}

@@ -36,7 +36,7 @@ _MONOMIALS_WORTH_ARRAYS = 20_000
 # Once it is loaded, a form with this many is quicker as arrays.
 _MONOMIALS_WORTH_A_SLAB = 400
 
-INPUT = Field("input", "form")
+INPUT, _VALUE = Field("input", "form"), Field("value", "text")
 _COEFFICIENT, _EXPONENTS = Field("coefficient", "text"), Field("exponents", "code")
 _SIGN, _BLOCKS = Field("sign", "integer"), Field("blocks", "blocks")
 
@@ -204,33 +204,18 @@ def straightened(given: Form | Combination, noted: bool = True) -> Rows:
     return Rows(fields, rows, len(found), notes, script=script)
 
 
-def value_at(form: Form, point: Sequence[Fraction]) -> Rows:
-    def rows() -> Iterator[Row]:
-        yield {"value": value_text(form, point)}
+def value_at(form: Form, point: Sequence[Fraction], with_input: bool) -> Rows:
+    """Return one row with the form's `value`, after the column `input` if that is asked for."""
 
-    return Rows((Field("value", "text"),), rows, 1)
+    def rows() -> Iterator[Row]:
+        yield {"input": form.entries, "value": value_text(form, point)}
+
+    return Rows((INPUT, _VALUE) if with_input else (_VALUE,), rows, 1)
 
 
 def value_text(form: Form, point: str | Sequence[Fraction]) -> str:
     with percentage("Evaluating") as progress:
         return str(flint_value(form, point, progress))
-
-
-def with_input(form: Form, rows: Rows) -> Rows:
-    """Return the same rows, led by the column `input`."""
-    given = {INPUT.name: form.entries}
-
-    def slabs() -> Iterator["Slab"]:
-        assert rows.blocks
-        return (slab._replace(shared=given | slab.shared) for slab in rows.blocks())
-
-    return Rows(
-        (INPUT, *rows.fields),
-        lambda: (given | row for row in rows),
-        rows.count,
-        rows.notes,
-        blocks=slabs if rows.blocks else None,
-    )
 
 
 def _row_blocks(form: Form) -> Iterator[RowBlock]:

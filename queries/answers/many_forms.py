@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from catalog.forms import Form
-from queries.answers.expansions import INPUT, with_input
+from data_schema.contents import Row
+from queries.answers.expansions import INPUT
 from queries.reading.forms import Given
 from queries.reading.records import errors_at
 from queries.rows import Rows
-from queries.rows.chains import Chain, chained
+from queries.rows.chains import Chain, chained, script_of, sums_of
 from queries.rows.scripts import F, Name, Script, Sum, form_name
+
+if TYPE_CHECKING:
+    from queries.rows.slabs import Slab
 
 Work = Callable[[Form], Rows]
 Item = TypeVar("Item")
 
 _MOST_NOTES = 10
+_FURTHER_NOTES = "The notes on further forms are left out. Give a form alone to see its own."
 
 
 def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> Chain:
@@ -28,17 +33,20 @@ def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> C
         say: It is told the notes on the first few forms, each once.
     """
     model = work(Form([0]))
-    notes = _Notes(say)
+    noted: set[int] = set()
 
     def answers() -> Iterator[tuple[Given, Rows]]:
         for number, given in enumerate(forms):
             with errors_at(given.place):
                 answer = work(given.form)
-            notes.add(number, given.place, answer.notes)
+            if answer.notes and number not in noted and len(noted) <= _MOST_NOTES:
+                noted.add(number)
+                notes = f"{given.place}: {' '.join(answer.notes)}"
+                say(notes if len(noted) <= _MOST_NOTES else _FURTHER_NOTES)
             yield given, answer
 
     def parts() -> Iterator[Rows]:
-        return (_rows_at(g.place, with_input(g.form, answer)) for g, answer in answers())
+        return (_with_input(given, answer) for given, answer in answers())
 
     def sums() -> Iterator[Sum]:
         return (_sum(given, answer) for given, answer in answers())
@@ -47,28 +55,11 @@ def of_each(forms: Iterable[Given], work: Work, say: Callable[[str], None]) -> C
         # A program declares its variables first, so it has to know the greatest N.
         widest = max(forms, key=lambda given: given.form.n, default=Given("", Form([0])))
         with errors_at(widest.place):
-            like = _script_of(work(widest.form))
+            like = script_of(work(widest.form))
         title = f"{like.name} lists the given forms in their order, {like.title.partition(', ')[2]}"
         return Script(title, like.variables, like.uses, like.name, sums())
 
     return chained((INPUT, *model.fields), parts, script if model.script else None, sums)
-
-
-class _Notes:
-    """Says the notes on the first few forms, once each however often the forms are read."""
-
-    def __init__(self, say: Callable[[str], None]) -> None:
-        self._say, self._last, self._said = say, -1, 0
-
-    def add(self, number: int, place: str, notes: tuple[str, ...]) -> None:
-        if not notes or number <= self._last:
-            return
-        self._last = number
-        self._said += 1
-        if self._said <= _MOST_NOTES:
-            self._say(f"{place}: {' '.join(notes)}")
-        elif self._said == _MOST_NOTES + 1:
-            self._say("The notes on further forms are left out. Give a form alone to see its own.")
 
 
 def _items_at(place: str, items: Callable[[], Iterable[Item]]) -> Iterator[Item]:
@@ -77,28 +68,27 @@ def _items_at(place: str, items: Callable[[], Iterable[Item]]) -> Iterator[Item]
         yield from items()
 
 
-def _rows_at(place: str, rows: Rows) -> Rows:
-    """Return the same rows. An error in making them names `place`."""
-    slabs = rows.blocks
+def _with_input(given: Given, answer: Rows) -> Rows:
+    """Return one form's rows, led by the column `input`. An error in them names its place."""
+    cell = {INPUT.name: given.form.entries}
+
+    def rows() -> Iterator[Row]:
+        return (cell | row for row in _items_at(given.place, answer.__iter__))
+
+    def blocks() -> Iterator[Slab]:
+        assert answer.blocks
+        for slab in _items_at(given.place, answer.blocks):
+            yield slab._replace(shared=cell | slab.shared)
+
     return Rows(
-        rows.fields,
-        lambda: _items_at(place, rows.__iter__),
-        rows.count,
-        blocks=(lambda: _items_at(place, slabs)) if slabs else None,
+        (INPUT, *answer.fields), rows, answer.count, blocks=blocks if answer.blocks else None
     )
-
-
-def _script_of(rows: Rows) -> Script:
-    assert rows.script
-    return rows.script()
 
 
 def _sum(given: Given, answer: Rows) -> Sum:
     """Return one form's polynomial for an export, with a label that names the form."""
     with errors_at(given.place):
-        script = _script_of(answer)
-    total = script.value
-    assert isinstance(total, Sum)
+        [total] = sums_of(answer)
     label = form_name(given.form)
     if total.label == F:  # the form's wave function, and not the form itself
         label = Name(f"f_{label.text}", f"f_{{{label.latex}}}")

@@ -1,7 +1,7 @@
 """Reading a command's arguments so that none is dropped in silence.
 
-An option that takes a value may be given once. The marks here go into an option's `Annotated`
-declaration, and say where more holds for it.
+An option that takes a value may be given once, unless it is a setting, or is hidden because the
+command ignores it. The marks here go into an option's `Annotated` declaration.
 """
 
 import re
@@ -17,10 +17,8 @@ from catalog.errors import InputError
 from queries.cli.destinations import note
 
 Mark = TypeVar("Mark")
-
-
-class LastWins:
-    """Marks a setting, which neither selects nor gives input: a later value replaces an earlier."""
+# These neither select nor give input, so a later value replaces an earlier.
+_SETTINGS = ("--limit", "--offset", "--format", "--output", "--jobs")
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ class Command(TyperCommand):
 
     def _refuse_repeats(self, counts: Counter[TyperOption]) -> None:
         for option, count in counts.items():
-            if count > 1 and not option.is_flag and not self._mark(option, LastWins):
+            if count > 1 and not (option.is_flag or option.hidden or option.opts[0] in _SETTINGS):
                 name, joins = option.opts[0], self._mark(option, Joins)
                 cure = f"Join the values: {name} {joins.example}." if joins else "Give it once."
                 raise InputError(f"{name} is given {count} times. {cure}")

@@ -1,24 +1,31 @@
 """Where output goes: data to standard output or a file, notes to standard error."""
 
+import codecs
 import errno
+import locale
 import os
 import shutil
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain, islice
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 import typer
 
+from catalog import drawing
 from catalog.errors import InputError, ReadingWarning
 from catalog.text.words import printable_text
 from data_schema.errors import CatalogError
 from data_schema.layout import DOCUMENTS, MANIFEST
 from data_schema.runtime.paths import replacing, temporary_beside, user_path
+from data_schema.runtime.progress import Progress
 from data_schema.tables import TABLES
 from queries.output.formats import encoded
+
+Piece = TypeVar("Piece")
 
 
 def note(*lines: str) -> None:
@@ -49,13 +56,44 @@ def write(
     """Write the chunks; `promptly` passes each on at once, as the next may be long in coming."""
     pieces = (encoded(chunk) if isinstance(chunk, str) else chunk for chunk in chunks)
     if output is None or output == "-":
-        _print(pieces, promptly)
+        for piece in pieces:  # an error in making a piece must not pass for a closed pipe
+            _print(piece, promptly)
+        _print(b"", flush=True)
         return
     with output_file(output) as stream:
         for piece in pieces:
             stream.write(piece)
             if promptly:
                 stream.flush()
+
+
+def with_progress(
+    pieces: Iterable[Piece],
+    size: Callable[[Piece], int],
+    output: str | None,
+    total: int | None = None,
+    *,
+    in_bytes: bool = False,
+) -> Iterator[Piece]:
+    """Yield the pieces, and show progress if they go to a file and take long after the first."""
+    remaining = iter(pieces)
+    if output is None or output == "-":
+        yield from remaining
+        return
+    first, done = list(islice(remaining, 1)), 0  # the work before it has its own progress
+    with Progress("Writing", total, in_bytes=in_bytes, if_long=True) as meter:
+        for piece in chain(first, remaining):
+            yield piece
+            amount = size(piece) if total is None else min(size(piece), total - done)
+            done += amount  # a header is a line too, but must not take the share over 100%
+            meter.advance(amount)
+
+
+def printable(picture: str, output: str | None) -> str:
+    """Return a picture, in ASCII if it is bound for a terminal that does not speak UTF-8."""
+    encodings = (sys.stdout.encoding or "ascii", locale.getencoding())
+    unicode = output not in (None, "-") or all(codecs.lookup(e).name == "utf-8" for e in encodings)
+    return picture if unicode else drawing.pictures.to_ascii(picture)
 
 
 def refuse_own_input(source: str | None, output: str | None) -> None:
@@ -66,22 +104,12 @@ def refuse_own_input(source: str | None, output: str | None) -> None:
                 raise InputError(f"--output would replace the input, {source}. Give another name.")
 
 
-def _print(pieces: Iterable[bytes | bytearray], promptly: bool) -> None:
-    """Write to standard output. An error in making a piece must not pass for a closed pipe."""
-    for piece in pieces:
-        with _until_closed() as stream:
-            stream.write(piece)
-            if promptly:
-                stream.flush()
-    with _until_closed() as stream:
-        stream.flush()
-
-
-@contextmanager
-def _until_closed() -> Iterator[IO[bytes]]:
-    """Yield standard output. If its reader, such as `head`, has had enough, the command ends."""
+def _print(piece: bytes | bytearray, flush: bool) -> None:
+    """Write to standard output. If its reader, such as `head`, has had enough, the command ends."""
     try:
-        yield sys.stdout.buffer
+        sys.stdout.buffer.write(piece)
+        if flush:
+            sys.stdout.buffer.flush()
     except OSError as error:
         on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
         if not (isinstance(error, BrokenPipeError) or on_windows):

@@ -1,10 +1,10 @@
 """The arguments and options that commands share."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from queries.cli.arguments import Joins, LastWins, Overrides
+from queries.cli.arguments import Joins, Overrides
 
 N = Annotated[int, Argument(metavar="N", help="The number of variables.")]
 OptionalN = Annotated[
@@ -32,14 +32,12 @@ Location = Annotated[
     ),
 ]
 # Scripts pass --catalog to every command, so those that need no catalog take it and ignore it.
-Unused = Annotated[str | None, Option("--catalog", hidden=True), LastWins()]
+Unused = Annotated[str | None, Option("--catalog", hidden=True)]
 Compute = Annotated[
     bool, Option("--compute", help="Compute the rows with no catalog, for N <= 50.")
 ]
 Jobs = Annotated[
-    int | None,
-    Option("--jobs", "-j", metavar="J", help="Processes to use. Default: all cores."),
-    LastWins(),
+    int | None, Option("--jobs", "-j", metavar="J", help="Processes to use. Default: all cores.")
 ]
 
 Degree = Annotated[
@@ -54,10 +52,8 @@ Tableau = Annotated[
     str | None,
     Option(metavar="W", help="A tableau along its ribbon, 48531276, or by rows, 6/127/3/5/48."),
 ]
-Limit = Annotated[int | None, Option(metavar="L", help="List at most L rows."), LastWins()]
-Offset = Annotated[
-    int, Option(metavar="K", help="Skip the first K rows.", show_default=False), LastWins()
-]
+Limit = Annotated[int | None, Option(metavar="L", help="List at most L rows.")]
+Offset = Annotated[int, Option(metavar="K", help="Skip the first K rows.", show_default=False)]
 Columns = Annotated[
     str | None,
     Option(metavar="A,B", help="Give only these columns, in this order."),
@@ -71,23 +67,21 @@ Count = Annotated[bool, Option("--count", help="Print only the number of rows.")
 RowFormat = Literal[
     "table", "record", "csv", "tsv", "json", "jsonl", "markdown", "tabular", "parquet", "xlsx"
 ]
-ROW_FORMAT_HELP = (
-    "table, record, csv, tsv, json, jsonl, markdown or tabular (LaTeX); "
-    "with --output, parquet or xlsx"
-)
-Format = Annotated[
-    RowFormat | None,
-    Option("--format", metavar="FORMAT", help=f"{ROW_FORMAT_HELP}. Each gives every row."),
-    LastWins(),
-]
+Export = Literal["formula", "latex", "sympy", "sage", "mathematica", "macaulay2"]
+
+
+def format_option(ending: str) -> Any:
+    """Return the option --format, whose help lists the formats of rows and has this ending."""
+    text = "table, record, csv, tsv, json, jsonl, markdown or tabular (LaTeX)"
+    return Option(
+        "--format", metavar="FORMAT", help=f"{text}; with --output, parquet or xlsx{ending}"
+    )
+
+
+Format = Annotated[RowFormat | None, format_option(". Each gives every row.")]
 ExportFormat = Annotated[
-    Literal[RowFormat, "formula", "latex", "sympy", "sage", "mathematica", "macaulay2"] | None,
-    Option(
-        "--format",
-        metavar="FORMAT",
-        help=f"{ROW_FORMAT_HELP}; or formula, latex, sympy, sage, mathematica or macaulay2.",
-    ),
-    LastWins(),
+    Literal[RowFormat, Export] | None,
+    format_option("; or formula, latex, sympy, sage, mathematica or macaulay2."),
 ]
 Fragment = Annotated[
     bool, Option("--fragment", help="With --format latex: give only what you paste into a paper.")
@@ -100,5 +94,4 @@ Output = Annotated[
         metavar="FILE",
         help="Write to FILE, in the format of its suffix, such as .csv, .parquet or .xlsx.",
     ),
-    LastWins(),
 ]

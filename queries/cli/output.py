@@ -1,30 +1,24 @@
 """Put an answer out, in the format that the user chose."""
 
-import codecs
-import locale
 import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
 from pathlib import Path
-from typing import TypeVar
+from typing import get_args
 
 import queries.output
-from catalog import drawing
 from catalog.errors import InputError, whole_number
 from data_schema.contents import Row
-from data_schema.runtime.progress import Progress
-from queries.cli.destinations import note, output_file, write
+from queries.cli.destinations import note, output_file, with_progress, write
+from queries.cli.options import Export
 from queries.output.formats import FORMATS, JsonLines, encoded
 from queries.output.render import render
 from queries.output.terminal import terminal_table
 from queries.rows import Rows, batch_reader, cut, known_count
-from queries.rows.chains import sums_of
+from queries.rows.chains import script_of, sums_of
 from queries.rows.columns import with_columns
 from queries.rows.fields import Field
-
-Piece = TypeVar("Piece")
 
 _SUFFIXES = {
     ".txt": "table",
@@ -49,7 +43,7 @@ _SUFFIXES = {
 _BINARY = ("parquet", "xlsx", "png", "pdf")
 _TERMS_AT_ONCE = 256
 _NOT_TEXT = (*_BINARY, "svg")
-EXPORTS = ("formula", "latex", "sympy", "sage", "mathematica", "macaulay2")
+EXPORTS = get_args(Export)
 TEXT_FORMATS = tuple(FORMATS)
 ROW_FORMATS = (*TEXT_FORMATS, "parquet", "xlsx")
 
@@ -58,12 +52,12 @@ ROW_FORMATS = (*TEXT_FORMATS, "parquet", "xlsx")
 class Listing:
     """What the user asked of an answer's rows. Make it first: it refuses what cannot be done."""
 
-    limit: int | None
-    offset: int
-    columns: str | None
-    count: bool
-    format: str | None
-    output: str | None
+    limit: int | None = None
+    offset: int = 0
+    columns: str | None = None
+    count: bool = False
+    format: str | None = None
+    output: str | None = None
     fragment: bool = False
     # Whether the user is at the prompt of `sql`, where the cures are dot commands.
     at_prompt: bool = False
@@ -115,22 +109,39 @@ class Listing:
     def emit_uncut(self, rows: Rows) -> None:
         """Put out rows that were made with the offset and the limit, as `emit` does."""
         if self.count:
-            emit_count(rows.count(), rows.notes, self.output)
-        elif self.as_formula:
-            choose_format(self.format, self.output, ROW_FORMATS + EXPORTS)
+            self.emit_count(rows.count(), rows.notes)
+            return
+        rows = with_columns(rows, self.columns)
+        offered = ROW_FORMATS + EXPORTS if rows.script else ROW_FORMATS
+        chosen = choose_format(self.format, self.output, offered)
+        if chosen is None and sys.stdout.isatty():
+            width = shutil.get_terminal_size().columns
+            write([terminal_table(rows, width, self.limit, at_prompt=self.at_prompt)], None)
+        elif chosen in EXPORTS:
+            text = with_progress(self._export(rows, str(chosen)), len, self.output, in_bytes=True)
+            write(text, self.output, promptly=self.as_formula)
+        else:
+            _write_rows(rows, chosen, self.output)
+        note(*rows.notes)
+
+    def emit_count(self, count: int, notes: tuple[str, ...]) -> None:
+        if _format_of_suffix(self.output) in _NOT_TEXT:
+            raise InputError(
+                f"--count gives one number as text, not {self.output}. End the name in .txt."
+            )
+        write([f"{count}\n"], self.output)
+        note(*notes)
+
+    def _export(self, rows: Rows, chosen: str) -> Iterator[str]:
+        """Return the rows' polynomials in pieces: as equations, a document or a program."""
+        if self.as_formula:
             spell = (
                 queries.output.latex.fragment if self.fragment else queries.output.formulas.lines
             )
-            text = _in_batches(spell(sums_of(rows)))
-            write(
-                _with_progress(text, len, self.output, None, in_bytes=True),
-                self.output,
-                promptly=True,
-            )
-            note(*rows.notes)
-        else:
-            chosen = with_columns(rows, self.columns)
-            emit(chosen, self.format, self.output, self.limit, at_prompt=self.at_prompt)
+            return _in_batches(spell(sums_of(rows)))
+        if chosen == "latex":
+            return queries.output.latex.document(script_of(rows))
+        return queries.output.programs.program(script_of(rows), chosen)
 
 
 def choose_format(name: str | None, output: str | None, offered: Iterable[str]) -> str | None:
@@ -156,32 +167,6 @@ def _format_of_suffix(output: str | None) -> str | None:
     return _SUFFIXES.get(Path(output or "").suffix.lower())
 
 
-def emit(
-    rows: Rows,
-    format_name: str | None,
-    output: str | None,
-    limit: int | None = None,
-    *,
-    at_prompt: bool = False,
-) -> None:
-    """Put out rows. A terminal gets only the first, or as many as the user's `limit`."""
-    offered = ROW_FORMATS + EXPORTS if rows.script else ROW_FORMATS
-    chosen = choose_format(format_name, output, offered)
-    if chosen is None and sys.stdout.isatty():
-        width = shutil.get_terminal_size().columns
-        write([terminal_table(rows, width, limit, at_prompt=at_prompt)], None)
-    else:
-        _write_rows(rows, chosen, output)
-    note(*rows.notes)
-
-
-def emit_count(count: int, notes: tuple[str, ...], output: str | None) -> None:
-    if _format_of_suffix(output) in _NOT_TEXT:
-        raise InputError(f"--count gives one number as text, not {output}. End the name in .txt.")
-    write([f"{count}\n"], output)
-    note(*notes)
-
-
 def emit_record(
     fields: tuple[Field, ...], record: Row, text: str, chosen: str | None, output: str | None
 ) -> None:
@@ -199,36 +184,20 @@ def emit_record(
         _write_rows(Rows(fields, lambda: iter([record]), 1), chosen, output)
 
 
-def printable(picture: str, output: str | None) -> str:
-    """Return a picture, in ASCII if it is bound for a terminal that does not speak UTF-8."""
-    encodings = (sys.stdout.encoding or "ascii", locale.getencoding())
-    unicode = output not in (None, "-") or all(codecs.lookup(e).name == "utf-8" for e in encodings)
-    return picture if unicode else drawing.pictures.to_ascii(picture)
-
-
 def _write_rows(rows: Rows, chosen: str | None, output: str | None) -> None:
     if chosen == "parquet" and output:
         from queries.rows.arrow import write_parquet
 
         reader = batch_reader(rows)
+        batches = with_progress(reader, len, output, known_count(rows))
         with output_file(output) as stream:
-            write_parquet(
-                reader.schema, _with_progress(reader, len, output, known_count(rows)), stream
-            )
+            write_parquet(reader.schema, batches, stream)
     elif chosen == "xlsx" and output:
         with output_file(output) as stream:
             queries.output.workbook.write_workbook(rows, stream)
-    elif chosen in EXPORTS and rows.script:
-        script = rows.script()
-        text = (
-            queries.output.latex.document(script)
-            if chosen == "latex"
-            else queries.output.programs.program(script, chosen)
-        )
-        write(_with_progress(text, len, output, None, in_bytes=True), output)
     else:
         chunks = render(rows, chosen or "table")
-        lines = _with_progress(chunks, lambda chunk: chunk.count(b"\n"), output, known_count(rows))
+        lines = with_progress(chunks, lambda chunk: chunk.count(b"\n"), output, known_count(rows))
         write(lines, output, promptly=True)
 
 
@@ -240,25 +209,3 @@ def _in_batches(pieces: Iterable[str]) -> Iterator[str]:
         if piece.endswith("\n") or len(batch) == _TERMS_AT_ONCE:
             yield "".join(batch)
             batch.clear()
-
-
-def _with_progress(
-    pieces: Iterable[Piece],
-    size: Callable[[Piece], int],
-    output: str | None,
-    total: int | None,
-    *,
-    in_bytes: bool = False,
-) -> Iterator[Piece]:
-    """Yield the pieces, and show progress if they go to a file and take long after the first."""
-    remaining = iter(pieces)
-    if output is None or output == "-":
-        yield from remaining
-        return
-    first, done = list(islice(remaining, 1)), 0  # the work before it has its own progress
-    with Progress("Writing", total, in_bytes=in_bytes, if_long=True) as meter:
-        for piece in chain(first, remaining):
-            yield piece
-            amount = size(piece) if total is None else min(size(piece), total - done)
-            done += amount  # a header is a line too, but must not take the share over 100%
-            meter.advance(amount)

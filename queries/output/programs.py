@@ -5,8 +5,7 @@ SageMath and Macaulay2 add that list by halves: their own `sum` takes quadratic 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from catalog.bargmann import Amplitude
@@ -88,8 +87,8 @@ _SAGE_ORBITALS = """def %s(orbitals):
     n = len(orbitals)
     return matrix(R, [[prod(variables[n*axis + j]**a for axis, a in enumerate(orbital))
                        for j in range(n)] for orbital in orbitals]).%s()"""
-_SAGE = Language(
-    comment="# %s\n",
+_SAGE = replace(
+    _SYMPY,  # both are Python
     polynomial_ring=(
         "from sage.misc.misc_c import balanced_sum\n\n"
         "R = PolynomialRing(QQ, %(count)s, '%(spaced)s'.split())\nvariables = %(list)s = R.gens()\n"
@@ -99,8 +98,7 @@ _SAGE = Language(
         "R = SR\nvariables = %(list)s = [SR.var(x, domain='real') for x in '%(spaced)s'.split()]\n"
     ),
     definitions={
-        "psi": """def psi(k, x):
-    return hermite(k, x) * exp(-x**2 / 2) / sqrt(2**k * factorial(k) * sqrt(pi))""",
+        "psi": _SYMPY.definitions["psi"],
         "alternant": """def alternant(powers, ts):
     return matrix(R, [[t**p / factorial(p) for t in ts] for p in powers]).det()""",
         "vandermonde": """def vandermonde(ts):
@@ -119,11 +117,7 @@ _SAGE = Language(
         "perm": _SAGE_ORBITALS % ("perm", "permanent"),
     },
     rational="QQ(%s)/%s",
-    root="sqrt(%s)",
     sum="R(balanced_sum([%s]))",
-    power="%s**%s",
-    list="[%s]",
-    assignment="%s = %s\n",
 )
 
 _WOLFRAM_VARIABLES = "Clear[%(commas)s];\nvariables = %(list)s;\n"
@@ -230,19 +224,15 @@ def _sum(total: Sum, language: Language, indent: int = 4, as_list: bool = False)
 def _term(term: Term, language: Language) -> str:
     """Return the code of one term. A language with no exact roots gets {sign, square, orbitals}."""
     number, factors = term.coefficient, [_factor(factor, language) for factor in term.factors]
-    if isinstance(number, Amplitude):
-        if language.root is None:
-            orbitals = language.list % ", ".join(str(f.numbers[0]) for f in term.factors)
-            return language.list % f"{number.sign}, {number.square}, {orbitals}"
-        number, inside = number.parts
-        if inside > 1:
-            factors.insert(0, language.root % inside)
-    if factors and abs(number) == 1:
-        return ("-" if number < 0 else "") + "*".join(factors)
-    exact = isinstance(number, Fraction) and number.denominator > 1
-    return "*".join(
-        [language.rational % number.as_integer_ratio() if exact else str(number), *factors]
-    )
+    if isinstance(number, Amplitude) and language.root is None:
+        orbitals = language.list % ", ".join(str(f.numbers[0]) for f in term.factors)
+        return language.list % f"{number.sign}, {number.square}, {orbitals}"
+    top, inside, bottom = term.parts()
+    if inside > 1 and language.root:
+        factors.insert(0, language.root % inside)
+    if factors and abs(top) == bottom == 1:
+        return ("-" if top < 0 else "") + "*".join(factors)
+    return "*".join([language.rational % (top, bottom) if bottom > 1 else str(top), *factors])
 
 
 @lru_cache(maxsize=1 << 12)

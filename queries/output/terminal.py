@@ -1,16 +1,16 @@
 """What a terminal gets: a table of the first rows that fits its width, and the total."""
 
 import textwrap
-from itertools import groupby, islice, zip_longest
+from itertools import groupby, zip_longest
 
-from catalog.text.words import plural, printable_text, shown_width
+from catalog.text.words import printable_text, shown_width
 from data_schema.contents import Row
 from queries.output.formats import Aligned
-from queries.rows import Rows, first_of
+from queries.rows import Rows, first_look
 from queries.rows.fields import TEXT_CELLS, Field
 
-# An answer of up to _WHOLE rows is shown whole, and of a longer one the first _FIRST.
-_WHOLE, _FIRST = 100, 20
+# An answer of up to this many rows is shown whole.
+_WHOLE = 100
 _NARROWEST_TEXT, _MOST_LINES, _CUT = 20, 12, "..."
 # How to see all the rows, and all the columns: on the command line, and at the prompt of `sql`.
 _CURES = {
@@ -24,10 +24,7 @@ def first_rows(
 ) -> tuple[list[Row], str]:
     """Return the rows to show, and a line with the total. A user's limit is honoured to 10,000."""
     whole = max(_WHOLE, min(asked_for or 0, 10_000))
-    shown = list(islice(rows, whole + 1))
-    if len(shown) <= whole:
-        return shown, plural(len(shown), "row")
-    return shown[:_FIRST], f"{first_of(_FIRST, rows)}. For all, use {for_all}."
+    return first_look(rows, whole, f". For all, use {for_all}.")
 
 
 def terminal_table(

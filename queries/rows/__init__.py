@@ -6,13 +6,14 @@ import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import islice
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from catalog.counting import overlaps
 from catalog.errors import InputError, whole_number
 from catalog.text.words import plural
 from data_schema.contents import Row
-from queries.rows.fields import Field, first
+from queries.rows.fields import Field
 from queries.rows.notebooks import html_table, text_table
 
 if TYPE_CHECKING:
@@ -136,17 +137,10 @@ class Rows:
             raise ImportError(f"to_{name} needs {name}: run pip install {name}.") from error
 
     def _repr_html_(self) -> str:
-        return html_table(self.fields, *self._first_look(), self.notes)
+        return html_table(self.fields, *first_look(self), self.notes)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(text_table(self.fields, *self._first_look(), self.notes))
-
-    def _first_look(self) -> tuple[list[Row], str]:
-        """Return the first rows, and a line that says how many there are."""
-        shown = list(first(self, _SHOWN_ROWS + 1))
-        if len(shown) <= _SHOWN_ROWS:
-            return shown, plural(len(shown), "row")
-        return shown[:_SHOWN_ROWS], first_of(_SHOWN_ROWS, self)
+        printer.text(text_table(self.fields, *first_look(self), self.notes))
 
     def __iter__(self) -> Iterator[Row]:
         return self._rows()
@@ -256,19 +250,24 @@ def known_count(rows: Rows) -> int | None:
     return None if callable(rows._count) else rows._count
 
 
-def first_of(shown: int, rows: Rows) -> str:
-    """Return the caption of an answer that is cut short."""
-    if rows.slow_count:
-        return f"The first {shown} rows"
-    return f"The first {shown} of {rows.count():,} rows"
+def first_look(rows: Rows, whole: int = _SHOWN_ROWS, cure: str = "") -> tuple[list[Row], str]:
+    """Return up to `whole` rows or else the first few, and a line with the total.
+
+    If rows are left out, that line ends in `cure`.
+    """
+    shown = list(islice(rows, whole + 1))
+    if len(shown) <= whole:
+        return shown, plural(len(shown), "row")
+    total = "" if rows.slow_count else f" of {rows.count():,}"
+    return shown[:_SHOWN_ROWS], f"The first {_SHOWN_ROWS}{total} rows{cure}"
 
 
 def batch_reader(rows: Rows) -> pa.RecordBatchReader:
     """Stream rows as Arrow, by the quickest way that they offer."""
-    from queries.rows.arrow import read_rows, read_slabs
+    from queries.rows.arrow import read_slabs
+    from queries.rows.slabs import slabs_of_rows
 
     if rows.reader:
         return rows.reader()
-    if rows.blocks:
-        return read_slabs(rows.fields, rows.blocks())
-    return read_rows(rows.fields, rows)
+    slabs = rows.blocks() if rows.blocks else slabs_of_rows(rows.columns, rows)
+    return read_slabs(rows.fields, slabs)

@@ -1,4 +1,4 @@
-"""Rows and slabs as Arrow record batches, with lists of integers for all kinds of entries."""
+"""Slabs as Arrow record batches, with lists of integers for all kinds of entries."""
 
 from collections.abc import Iterable, Sequence
 from typing import IO, Any
@@ -7,8 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from data_schema.contents import Row
-from queries.rows.fields import Field, Style, batched
+from queries.rows.fields import Field, Style
 from queries.rows.slabs import Coded, Slab
 
 _LIST = pa.list_(pa.int32())
@@ -28,21 +27,10 @@ _TYPES: dict[Style, pa.DataType] = {
 }
 
 
-def read_rows(fields: Sequence[Field], rows: Iterable[Row]) -> pa.RecordBatchReader:
-    groups = (
-        [_from_values(field, [row[field.name] for row in batch]) for field in fields]
-        for batch in batched(rows, 1 << 14)
-    )
-    return _reader(fields, groups)
-
-
 def read_slabs(fields: Sequence[Field], slabs: Iterable[Slab]) -> pa.RecordBatchReader:
-    return _reader(fields, ([_from_slab(field, slab) for field in fields] for slab in slabs))
-
-
-def _reader(fields: Sequence[Field], groups: Iterable[list[pa.Array]]) -> pa.RecordBatchReader:
-    """Return a stream of record batches, one for each group of columns."""
+    """Return a stream of record batches, one for each slab."""
     schema = pa.schema([(field.name, _TYPES[field.style]) for field in fields])
+    groups = ([_from_slab(field, slab) for field in fields] for slab in slabs)
     batches = (pa.record_batch(columns, schema=schema) for columns in groups)
     return pa.RecordBatchReader.from_batches(schema, batches)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 from typing import TYPE_CHECKING
 
 from catalog.counting import overlaps
@@ -40,7 +40,7 @@ def chained(
             if has_slabs:
                 yield from (slab for part in group if part.blocks for slab in part.blocks())
             else:
-                yield from slabs_of_rows(row for part in group for row in part)
+                yield from slabs_of_rows([f.name for f in fields], chain.from_iterable(group))
 
     def jump(offset: int, limit: int | None) -> Chain:
         def kept() -> Iterator[Rows]:
@@ -65,7 +65,11 @@ def parts_of(rows: Rows) -> Iterator[Rows]:
     return rows.parts() if isinstance(rows, Chain) else iter([rows])
 
 
+def script_of(rows: Rows) -> Script:
+    assert rows.script
+    return rows.script()
+
+
 def sums_of(rows: Rows) -> Iterable[Sum]:
     """Return the polynomials of rows that have a script."""
-    assert rows.script
-    return rows.sums() if isinstance(rows, Chain) and rows.sums else rows.script().sums
+    return rows.sums() if isinstance(rows, Chain) and rows.sums else script_of(rows).sums

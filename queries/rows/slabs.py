@@ -46,10 +46,10 @@ class Slab(NamedTuple):
         return Slab(stop - start, self.shared, arrays)
 
 
-def slabs_of_rows(rows: Iterable[Row]) -> Iterator[Slab]:
-    """Yield rows as slabs, for a reader that takes nothing else."""
+def slabs_of_rows(names: Sequence[str], rows: Iterable[Row]) -> Iterator[Slab]:
+    """Yield these columns of rows as slabs, for a reader that takes nothing else."""
     for batch in batched(rows, 1 << 14):
-        columns = {name: [row[name] for row in batch] for name in batch[0]}
+        columns = {name: [row[name] for row in batch] for name in names}
         yield Slab(len(batch), {}, {name: Coded.listing(v) for name, v in columns.items()})
 
 

@@ -21,7 +21,7 @@ from data_schema.stores.locations import open_source
 from data_schema.tables import SHAPES_REACH
 from queries.cli import options
 from queries.cli.destinations import note, write
-from queries.cli.output import ROW_FORMATS, choose_format, emit, emit_record
+from queries.cli.output import ROW_FORMATS, Listing, choose_format, emit_record
 from queries.output.formats import labelled
 from queries.rows import Rows
 from queries.rows.fields import Field, Style
@@ -166,7 +166,9 @@ def verify(
     if chosen not in (None, "table"):
         problems = [asdict(problem) for problem in result.problems]
         fields = tuple(Field(name, "text") for name in ("path", "kind", "detail", "cure"))
-        emit(Rows(fields, lambda: iter(problems), len(problems)), format, output)
+        Listing(format=chosen, output=output).emit(
+            Rows(fields, lambda: iter(problems), len(problems))
+        )
     elif result:
         write(_success_text(result, deep), output)
     else:

@@ -18,9 +18,8 @@ from data_schema.errors import CatalogError
 from data_schema.stores import Folder
 from data_schema.stores.locations import open_source
 from queries.cli import options
-from queries.cli.arguments import LastWins
-from queries.cli.destinations import note, write
-from queries.cli.output import Listing, choose_format, printable
+from queries.cli.destinations import note, printable, write
+from queries.cli.output import Listing, choose_format
 from queries.lookups.base import Lookups
 from queries.output.formats import PICTURE_FORMATS
 from queries.output.terminal import first_rows
@@ -141,7 +140,7 @@ def random(
     n: options.OptionalN = None,
     degree: options.Degree = None,
     class_: options.Class = None,
-    limit: Annotated[int, Option(metavar="L", help="Draw L forms, independently."), LastWins()] = 1,
+    limit: Annotated[int, Option(metavar="L", help="Draw L forms, independently.")] = 1,
     seed: Annotated[
         int | None, Option(metavar="S", help="The same S gives the same draws.")
     ] = None,
@@ -168,9 +167,7 @@ def random(
 def plot(
     n: options.N,
     output: Annotated[
-        str,
-        Option("--output", "-o", metavar="FILE", help="A .svg, .png or .pdf file; - for SVG."),
-        LastWins(),
+        str, Option("--output", "-o", metavar="FILE", help="A .svg, .png or .pdf file; - for SVG.")
     ],
     compute: Annotated[bool, Option("--compute", hidden=True)] = True,
     catalog: options.Unused = None,

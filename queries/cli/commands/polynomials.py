@@ -16,7 +16,6 @@ from queries.cli import options
 from queries.cli.destinations import refuse_own_input, write
 from queries.cli.inputs import form_of, words_of, worked_out
 from queries.cli.output import EXPORTS, ROW_FORMATS, Listing, choose_format
-from queries.rows import Rows
 
 
 def expand(
@@ -86,9 +85,9 @@ def eval_(
     if file is None and format is None and output is None and listing.is_plain:
         write([f"{expansions.value_text(form_of(form), at)}\n"], None)
         return
-    work = partial(expansions.value_at, point=grammar.numbers.parse_values(at))
-    rows = worked_out(work, form, file)
-    listing.emit(expansions.with_input(form_of(form), rows) if file is None else rows)
+    point = grammar.numbers.parse_values(at)
+    work = partial(expansions.value_at, point=point, with_input=file is None)
+    listing.emit(worked_out(work, form, file))
 
 
 def straighten(
@@ -187,11 +186,7 @@ def decompose(
     elif listing.exported:
         raise InputError("--state gives rows. `shapes --orthogonal` exports the shapes in them.")
     else:
-        listing.emit(_of_state(state, bosons, n))
-
-
-def _of_state(file: str, bosons: bool, n: int | None) -> Rows:
-    state = queries.State.read(file, bosons=bosons)
-    if n not in (None, state.n):
-        raise InputError(f"The state has N = {state.n}, and not {n}. Leave --n out.")
-    return queries.decompose_state(state)
+        wave = queries.State.read(state, bosons=bosons)
+        if n not in (None, wave.n):
+            raise InputError(f"The state has N = {wave.n}, and not {n}. Leave --n out.")
+        listing.emit(queries.decompose_state(wave))

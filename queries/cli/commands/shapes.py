@@ -7,10 +7,10 @@ from typer import Argument, Option
 import queries.shapes
 from catalog.errors import InputError
 from queries.cli import options
-from queries.cli.arguments import Joins, LastWins, Overrides
+from queries.cli.arguments import Joins, Overrides
 from queries.cli.commands.lookups import lookups_if_built
 from queries.cli.destinations import note
-from queries.cli.output import Listing, emit_count
+from queries.cli.output import Listing
 from queries.shapes.filters import Basis, rim_character_rows, select_shapes
 from queries.shapes.orthogonal import shape_rows
 
@@ -66,11 +66,9 @@ def shapes(
     by_degree: Annotated[
         bool, Option("--by-degree", help="Give only the number of shapes of each degree.")
     ] = False,
-    limit: Annotated[
-        int | None, Option(metavar="L", help="Take at most L shapes."), LastWins()
-    ] = None,
+    limit: Annotated[int | None, Option(metavar="L", help="Take at most L shapes.")] = None,
     offset: Annotated[
-        int, Option(metavar="K", help="Skip the first K shapes.", show_default=False), LastWins()
+        int, Option(metavar="K", help="Skip the first K shapes.", show_default=False)
     ] = 0,
     columns: options.Columns = None,
     count: Annotated[
@@ -152,7 +150,7 @@ def shapes(
 
     # The view. Labels and expansions both carry the script that an export needs.
     if count:
-        emit_count(selection.size, selection.notes, output)
+        listing.emit_count(selection.size, selection.notes)
         return
     if by_degree:
         rows = selection.by_degree()

@@ -15,10 +15,9 @@ from catalog.forms import Form
 from catalog.text.entries import shortest
 from queries import answers, reading
 from queries.cli import options
-from queries.cli.arguments import LastWins
-from queries.cli.destinations import note, write
+from queries.cli.destinations import note, printable, write
 from queries.cli.inputs import form_of, forms_of, words_of
-from queries.cli.output import ROW_FORMATS, Listing, choose_format, emit_record, printable
+from queries.cli.output import ROW_FORMATS, Listing, choose_format, emit_record
 from queries.describing import FIELDS, boxes_of, describe, description
 from queries.rows import Rows
 
@@ -44,8 +43,7 @@ def show(
     catalog: options.Unused = None,
     format: Annotated[
         Literal[options.RowFormat, "latex", "svg"] | None,
-        Option("--format", metavar="FORMAT", help=f"{options.ROW_FORMAT_HELP}; or latex or svg."),
-        LastWins(),
+        options.format_option("; or latex or svg."),
     ] = None,
     fragment: Annotated[bool, Option("--fragment", hidden=True)] = False,
     output: options.Output = None,

@@ -9,9 +9,8 @@ from typer import Argument, Option
 import queries
 from catalog.errors import InputError
 from queries.cli import options
-from queries.cli.arguments import LastWins
-from queries.cli.destinations import note, refuse_own_input, write
-from queries.cli.output import ROW_FORMATS, Listing, choose_format, printable
+from queries.cli.destinations import note, printable, refuse_own_input, write
+from queries.cli.output import ROW_FORMATS, Listing, choose_format
 from queries.output.formats import PICTURE_FORMATS
 from queries.plotting import picture
 from queries.waves.bars import bar_chart, bar_table
@@ -32,13 +31,9 @@ def weights(
     catalog: options.Unused = None,
     format: Annotated[
         Literal[options.RowFormat, "bars", "svg", "png", "pdf"] | None,
-        Option(
-            "--format",
-            metavar="FORMAT",
-            help=f"{options.ROW_FORMAT_HELP}; or a chart: bars, as a terminal gets, svg, "
-            "or with --output, png or pdf.",
+        options.format_option(
+            "; or a chart: bars, as a terminal gets, svg, or with --output, png or pdf."
         ),
-        LastWins(),
     ] = None,
     output: options.Output = None,
 ) -> None:

@@ -70,27 +70,15 @@ def number_columns(names: tuple[str, ...]) -> dict[str, Columns]:
 
 
 def number_in(record: UserRow, columns: Columns) -> Number:
-    """Return the number in these columns of a row. An error names the row."""
+    """Return the number in these columns of a row."""
     real, imaginary = columns
-    number = _number_in_cell(record, real)
-    if imaginary is None or is_zero(second := _number_in_cell(record, imaginary)):
+    number = read_number(record.number(real))
+    if imaginary is None or is_zero(second := read_number(record.number(imaginary))):
         return number
-    try:
-        x, y = approximate(number), approximate(second)
-    except InputError as error:
-        raise record.error(str(error)) from None
+    x, y = approximate(number), approximate(second)
     if x.imag or y.imag:
-        raise record.error(
+        raise InputError(
             f"`{real}` and `{imaginary}` are the parts of one number, so each must be real. "
             f"{_ONE_CELL}, or leave out the j."
         )
     return complex(x.real, y.real)
-
-
-def _number_in_cell(record: UserRow, column: str) -> Number:
-    """Return the number in one cell of a row. An error names the row."""
-    text = record.number(column)
-    try:
-        return read_number(text)
-    except InputError as error:
-        raise record.error(str(error)) from None

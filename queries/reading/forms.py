@@ -1,5 +1,6 @@
 """The forms in a user's file."""
 
+import pickle
 import re
 import tempfile
 import weakref
@@ -53,18 +54,13 @@ class Replay:
     def __iter__(self) -> Iterator[Given]:
         at = 0
         while True:
+            self._kept.seek(at)
             if at < self._end:
-                self._kept.seek(at)
-                entries, _, place = self._kept.readline()[:-1].partition(b" ")
-                form = Form(list(bytes.fromhex(entries.decode())))
-                given = Given(place.decode("unicode_escape"), form)
+                place, entries = pickle.load(self._kept)
+                given = Given(place, Form(entries))
             elif (new := next(self._source, None)) is not None:
                 given = new
-                entries = bytes(given.form.entries).hex().encode()
-                self._kept.seek(self._end)
-                self._end += self._kept.write(
-                    b"%s %s\n" % (entries, given.place.encode("unicode_escape"))
-                )
+                self._end += self._kept.write(pickle.dumps((new.place, new.form.entries)))
             else:
                 return
             at = self._kept.tell()

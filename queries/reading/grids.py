@@ -123,7 +123,7 @@ def grid_records(
                 f"{table.place(at)} starts with #, but has a cell for each column. "
                 "Such lines are read as rows: delete those that are comments."
             )
-        if watched and table.unread.look((p, name, row[p]) for p, name in watched if p < len(row)):
+        if watched and table.note_unread((p, name, row[p]) for p, name in watched if p < len(row)):
             watched = table.watched(names[:width], positions)
         yield table.record(at, cells)
 

@@ -41,7 +41,7 @@ def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
     if positions is None:
         raise InputError(f"{table.name}: {table.lacks_columns(schema.names)}")
     leaves = _leaves(schema)
-    table.unread.look(
+    table.note_unread(
         (place, key, sample)
         for place, key in table.watched(schema.names, positions)
         for sample in _samples(schema.types[place], _chunks(index, leaves[place]))

@@ -17,8 +17,8 @@ from catalog.text.grammar.numbers import exact_value
 from catalog.text.grammar.polynomials import naming
 from data_schema.runtime.progress import percentage
 from queries.reading.complex_parts import NUMBER_COLUMNS
-from queries.reading.records import UserRow, errors_at
-from queries.reading.tables import PARQUET, ZIP, opened, source_name, stream_records
+from queries.reading.records import UserRow, UserTable, errors_at
+from queries.reading.tables import PARQUET, ZIP, opened, source_name, stream_records, with_progress
 from queries.reading.text import decode_text
 
 _COMMENT_LINES = re.compile(r"^ *(?:# |% |-- |\(\* ).*", re.MULTILINE)
@@ -61,7 +61,8 @@ def read_polynomial_file(source: str, n: int | None) -> Polynomial:
             "orbitals" not in heading and _TABLE.search(heading)
         ):
             columns = (*_PRODUCTS, *_LABELS, *_OTHER_TERMS, *sorted(_PARTS_OF_A_NUMBER))
-            with closing(stream_records(name, stream, ["coefficient"], columns)) as records:
+            table = UserTable(name, ["coefficient"], columns, None)
+            with closing(with_progress(stream_records(table, stream))) as records:
                 return _from_table(records, n)
         if "orbitals" in heading:
             raise InputError(f"{name} has orbitals, so it is a state. Give it with --state.")
@@ -113,9 +114,8 @@ def _from_table(records: Iterable[UserRow], n: int | None) -> Polynomial:
             raise record.error("A second polynomial starts here. Give one at a time.")
         if count == MAX_TERMS:
             raise record.error(f"This is over the limit of {MAX_TERMS:,} terms.")
-        number = record.number("coefficient")
         try:
-            coefficient, lists = exact_value(number), _lists(record)
+            coefficient, lists = exact_value(record.number("coefficient")), _lists(record)
             size = size or naming([], len(next(iter(lists.values()))), n).n
             for entries in lists.values():
                 if len(entries) > size or (len(entries) < size and n is None):

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, NamedTuple
 
 from catalog.errors import InputError, warn_of_reading
@@ -19,11 +18,12 @@ LONGEST_LINE = 4_000_000
 Cell = str | list[Any]
 Cells = dict[str, Cell]
 
-# What our answers put beside the columns that can be read back, apart from a catalog's own.
-_ANSWERS = (
+# The columns that we write: a catalog's, and what our answers put beside those that are read back.
+_OUR_COLUMNS = {
+    *(column.name for table in RELATIONS for column in table.columns),
     "amplitude", "bosons", "coefficient", "copy", "index", "input", "monomial_count", "square",
     "vector",
-)  # fmt: skip
+}  # fmt: skip
 # Where pandas and R number their rows.
 _ROW_NUMBERS = re.compile(r"|unnamed:_0(?:\.\d+)?|__index_level_0__")
 _NUMBER = re.compile(
@@ -71,8 +71,9 @@ class UserTable:
     decimal_mark: DecimalMark = field(default_factory=DecimalMark)
 
     def __post_init__(self) -> None:
-        self.unread = Unread(self.name, "coefficient" in (*self.required, *self.optional))
         self.leading = self.required
+        self._is_sum = "coefficient" in (*self.required, *self.optional)
+        self._unwatched = set(_OUR_COLUMNS)  # these, and the columns that have had their note
 
     def place(self, at: int) -> str:
         return f"{self.unit} {at} of {self.name}"
@@ -86,7 +87,10 @@ class UserTable:
         alternatives = self._alternatives_among(keys)
         if all(column in keys for column in self.required):
             if alternatives:
-                raise self.error(at, self._both_kinds(alternatives[0]))
+                assert self.alternative
+                required, pair = _listed(self.required), _listed(self.alternative.columns)
+                both = f"There are both {required} and `{alternatives[0]}`."
+                raise self.error(at, f"{both} Keep either {required}, or {pair}.")
             self.leading = self.required
         elif len(alternatives) == 2:
             self.leading = alternatives
@@ -109,20 +113,31 @@ class UserTable:
     def _alternatives_among(self, keys: Sequence[str]) -> list[str]:
         return [key for key in self.alternative.columns if key in keys] if self.alternative else []
 
-    def _both_kinds(self, column: str) -> str:
-        """Return the message for a table with both required and alternative columns."""
-        assert self.alternative
-        required, pair = _listed(self.required), _listed(self.alternative.columns)
-        return f"There are both {required} and `{column}`. Keep either {required}, or {pair}."
-
     def with_alternative(self, message: str) -> str:
         """Return a message that asks for the required columns, with any alternative added."""
         return f"{message} {self.alternative.cure}" if self.alternative else message
 
     def watched(self, names: Sequence[str], positions: dict[str, int]) -> list[tuple[int, str]]:
-        """Return the places and keys of the other columns, whose cells `unread` must look at."""
+        """Return the places and keys of the other columns, whose cells `note_unread` must see."""
         keys, taken = enumerate(map(column_key, names)), set(positions.values())
-        return [(at, key) for at, key in keys if at not in taken and self.unread.watches(key)]
+        return [(at, key) for at, key in keys if at not in taken and key not in self._unwatched]
+
+    def note_unread(self, cells: Iterable[tuple[int, str, object]]) -> bool:
+        """Give any note due for these (column's place, key, cell), and return whether one was.
+
+        A column gets one note, at its first number. If the rows are the terms of a sum, text counts
+        too: it may be a sign, or tell two sums apart.
+        """
+        found = [key for place, key, cell in cells if _counts(place, key, cell, self._is_sum)]
+        if not (new := [key for key in dict.fromkeys(found) if key not in self._unwatched]):
+            return False
+        self._unwatched.update(new)
+        names = ", ".join(quoted(key) if key else "one with no name" for key in new[:10])
+        more = f" and {len(new) - 10:,} more" if len(new) > 10 else ""
+        kind = "" if self._is_sum else " of numbers"
+        columns = f"a column{kind} is" if len(new) == 1 else f"columns{kind} are"
+        warn_of_reading(f"In {self.name}, {columns} not read: {names}{more}.")
+        return True
 
     def lacks_columns(self, names: Sequence[str]) -> str:
         """Return the message for names among which a required column is missing."""
@@ -178,11 +193,8 @@ class UserRow(NamedTuple):
         """Return a numeric cell as text with a decimal point. An ambiguous one is refused."""
         cell = self.cells[column]
         if not isinstance(cell, str):
-            raise self.error(f"The cell `{column}` holds a list. Give one number.")
-        try:
-            return self.table.decimal_mark.with_point(cell)
-        except InputError as error:
-            raise self.error(str(error)) from None
+            raise InputError(f"The cell `{column}` holds a list. Give one number.")
+        return self.table.decimal_mark.with_point(cell)
 
 
 @contextmanager
@@ -225,7 +237,7 @@ class NamedRows:
                 raise table.error(at, table.lacks_columns(names))
             self._names, self._positions = names, positions
             self._watched = table.watched(names, positions)
-        if self._watched and table.unread.look((p, key, values[p]) for p, key in self._watched):
+        if self._watched and table.note_unread((p, key, values[p]) for p, key in self._watched):
             self._watched = table.watched(names, self._positions)
         return {column: values[place] for column, place in self._positions.items()}
 
@@ -238,7 +250,7 @@ class NamedRows:
         if (lacking := table.missing_alternative(names)) is None:
             return None
         positions = table.positions([*names, lacking], at) or {}
-        if not all(key in positions or _is_ours(key) for key in map(column_key, names)):
+        if not all(key in positions or key in _OUR_COLUMNS for key in map(column_key, names)):
             return None
         return {column: place for column, place in positions.items() if column != lacking}
 
@@ -260,39 +272,6 @@ def typed_cells(table: UserTable, at: int, values: dict[str, object]) -> Cells:
     return cells
 
 
-class Unread:
-    """Gives one note for each such column of a table, at its first number.
-
-    If the rows are the terms of a sum, text counts too: it may be a sign, or tell two sums apart.
-    """
-
-    def __init__(self, table: str, is_sum: bool) -> None:
-        self._table, self._is_sum = table, is_sum
-        self._noted: set[str] = set()
-
-    def watches(self, key: str) -> bool:
-        """Return whether a column with this key could still get a note. Our own never do."""
-        return key not in self._noted and not _is_ours(key)
-
-    def look(self, cells: Iterable[tuple[int, str, object]]) -> bool:
-        """Give any note due for these (column's place, key, cell), and return whether one was."""
-        found = [key for place, key, cell in cells if _counts(place, key, cell, self._is_sum)]
-        if not (new := [key for key in dict.fromkeys(found) if key not in self._noted]):
-            return False
-        self._noted.update(new)
-        names = ", ".join(quoted(key) if key else "one with no name" for key in new[:10])
-        more = f" and {len(new) - 10:,} more" if len(new) > 10 else ""
-        kind = "" if self._is_sum else " of numbers"
-        columns = f"a column{kind} is" if len(new) == 1 else f"columns{kind} are"
-        warn_of_reading(f"In {self._table}, {columns} not read: {names}{more}.")
-        return True
-
-
-def _is_ours(key: str) -> bool:
-    """Return whether cvforms itself writes a column with this key."""
-    return key in _our_columns()
-
-
 def _counts(place: int, key: str, cell: object, any_text: bool) -> bool:
     """Return whether a cell holds a number or `any_text`, but no row number of pandas or R."""
     if cell is None:
@@ -303,9 +282,3 @@ def _counts(place: int, key: str, cell: object, any_text: bool) -> bool:
     if any_text:
         return bool(text)
     return not isinstance(cell, list | tuple | dict) and _NUMBER.fullmatch(text) is not None
-
-
-@cache
-def _our_columns() -> frozenset[str]:
-    """Return the names of the columns that cvforms itself writes."""
-    return frozenset(_ANSWERS).union(column.name for table in RELATIONS for column in table.columns)

@@ -65,18 +65,7 @@ def read_table(
     """
     table = UserTable(source_name(source), required, optional, headerless, alternative)
     with opened(source) as stream:
-        yield from with_progress(_records(table, stream))
-
-
-def stream_records(
-    name: str,
-    stream: IO[bytes],
-    required: Sequence[str],
-    optional: Sequence[str] = (),
-    headerless: Headerless | None = None,
-) -> Generator[UserRow, None, None]:
-    """Return rows as `read_table` does, from a buffered stream at their start. It stays open."""
-    return with_progress(_records(UserTable(name, required, optional, headerless), stream))
+        yield from with_progress(stream_records(table, stream))
 
 
 def with_progress(records: Iterable[UserRow]) -> Generator[UserRow, None, None]:
@@ -114,7 +103,7 @@ def opened(source: str | PathLike[str]) -> Iterator[IO[bytes]]:
         ) from error
 
 
-def _records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
+def stream_records(table: UserTable, stream: IO[bytes]) -> Iterator[UserRow]:
     """Yield the rows of a table, from the reader for the format that its first bytes show."""
     # Unlike `read`, `read1` does not wait for a pipe to fill the chunk.
     chunks = iter(lambda: cast(BufferedIOBase, stream).read1(_CHUNK), b"")

@@ -103,11 +103,8 @@ def _wave(records: Iterator[UserRow], name: str, bosons: bool) -> Wave:
     for record in chain([first], records):
         try:  # in a loop, `errors_at` is too slow
             columns = columns_of(tuple(record.cells))
-        except InputError as error:
-            raise record.error(str(error)) from None
-        quantity = next(iter(columns))
-        number = number_in(record, columns[quantity])
-        try:
+            quantity = next(iter(columns))
+            number = number_in(record, columns[quantity])
             orbitals = _orbitals_in(record.cells, spin)
             others.check_one_spin(record.cells, len(orbitals))
             total.add(orbitals, number, quantity == "coefficient")

@@ -19,7 +19,7 @@ from catalog.errors import InputError, ReadingWarning
 from data_schema.runtime import progress
 from queries.reading import parquet_rows, sheets
 from queries.reading.records import LONGEST_LINE
-from queries.reading.tables import read_table, stream_records
+from queries.reading.tables import read_table
 from tests.queries.reading.test_tables import FORMS, amplitudes, column, forms, saved, workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -219,6 +219,6 @@ def test_lists_of_each_type_in_parquet(kind):
 @pytest.mark.parametrize(("count", "shown"), [(5, False), (2500, True)])
 def test_many_rows_show_progress(count, shown, monkeypatch, capsys):
     monkeypatch.setattr(progress, "PATIENCE_SECONDS", 0)
-    stream = io.BytesIO(b"form\n" + b"11\n" * count)
-    assert list(stream_records("a pipe", stream, ["form"]))[-1].place.endswith("of a pipe")
+    rows = list(read_table(saved(b"form\n" + b"11\n" * count), ["form"]))
+    assert len(rows) == count
     assert (f"Reading: {count:,} rows" in capsys.readouterr().err) == shown

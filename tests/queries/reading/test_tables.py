@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from catalog.errors import InputError, ReadingWarning
+from queries import State
 from queries.reading.forms import Replay, read_forms
 from queries.reading.records import Headerless
 from queries.reading.tables import read_table
@@ -214,8 +215,9 @@ def test_decimal_marks():
     ],
 )
 def test_an_ambiguous_number_is_refused(cells):
-    with pytest.raises(InputError, match=f"Line {len(cells) + 1} of in"):
-        amplitudes(column(*cells))
+    doubt = "is ambiguous|has several marks|could be one number or two"
+    with pytest.raises(InputError, match=f"Line {len(cells) + 1} of in: .*({doubt})"):
+        State.read(saved(column(*cells)))
 
 
 def test_several_columns_with_no_header():

@@ -15,7 +15,7 @@ from functools import cache
 
 import numpy as np
 
-from catalog.kernels.arrays import Array
+from catalog.kernels.arrays import Array, gathered
 
 # 2N - 1 binary digits fit in a float32 up to the first N, and in a float64 up to the second.
 _SINGLE_N, MAX_N = 12, 27
@@ -46,7 +46,8 @@ def occurrences(forms: Array, monomials: Array) -> Iterator[tuple[Array, Array, 
     columns = np.ascontiguousarray(monomials.T)
     groups = _sifted(forms, columns, np.arange(len(forms)), np.arange(len(monomials)), n - 1)
     pairs = (found for group in groups for found in _matches(raised, lowered, *group))
-    for form_at, monomial_at in _batched(pairs):
+    for batch in gathered(pairs, lambda pair: len(pair[0]), _BATCH):
+        form_at, monomial_at = np.concatenate(batch, axis=1)
         rows = forms.take(form_at, axis=0) - monomials.take(monomial_at, axis=0)
         yield form_at, monomial_at, _signs(rows)
 
@@ -100,19 +101,6 @@ def _matches(
             [found] = (rows[top : top + height] @ columns == full).ravel().nonzero()
             down = found // columns.shape[1]
             yield form_at[top:][down], monomial_at[left:][found - down * columns.shape[1]]
-
-
-def _batched(pairs: Iterator[tuple[Array, Array]]) -> Iterator[Array]:
-    """Yield the same pairs, gathered into large arrays with axes (form or monomial, pair)."""
-    held, count = [], 0
-    for pair in pairs:
-        held.append(pair)
-        count += len(pair[0])
-        if count >= _BATCH:
-            yield np.concatenate(held, axis=1)
-            held, count = [], 0
-    if count:
-        yield np.concatenate(held, axis=1)
 
 
 def _signs(permutations: Array) -> Array:

@@ -1,13 +1,14 @@
 """The types of arrays, and small tools for them. A set of boxes or of rows is a bit mask."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Bytes = NDArray[np.uint8]
+Item = TypeVar("Item")
 
 
 def mask_type(width: int) -> np.dtype[Any]:
@@ -25,6 +26,20 @@ def set_bits(masks: Array, width: int) -> tuple[Array, Array]:
     bits = 8 * masks.itemsize
     found = np.flatnonzero(np.unpackbits(masks.view(np.uint8), bitorder="little").view(bool))
     return found // bits, found & (bits - 1)
+
+
+def gathered(
+    items: Iterable[Item], size_of: Callable[[Item], int], least: int
+) -> Iterator[list[Item]]:
+    """Yield the items in lists whose sizes add up to `least` or more, and then any that is left."""
+    held, size = [], 0
+    for item in items:
+        held.append(item)
+        if (size := size + size_of(item)) >= least:
+            yield held
+            held, size = [], 0
+    if size:
+        yield held
 
 
 def regrouped(arrays: Iterable[Bytes], size: int) -> Iterator[Bytes]:

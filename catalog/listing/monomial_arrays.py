@@ -6,7 +6,7 @@ arrays, kept, and copied behind every beginning that leaves it.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from math import factorial, prod
 from typing import NamedTuple
@@ -15,7 +15,7 @@ import numpy as np
 
 from catalog.expansion import MAX_MONOMIALS, check_size, row_choices
 from catalog.forms import Form
-from catalog.kernels.arrays import Array, Bytes, set_bits
+from catalog.kernels.arrays import Array, Bytes, gathered, set_bits
 from catalog.permutations import permutation_sign
 from catalog.text.entries import Entries
 
@@ -52,7 +52,8 @@ def term_arrays(form: Form) -> Iterator[Terms]:
         return
     columns, entries = _without_constant_columns(form.entries)
     sign = permutation_sign(form.entries) * permutation_sign(entries)
-    for batch in _batches(_products(entries, sign)):
+    products = _products(entries, sign)
+    for batch in gathered(products, lambda product: len(product.minor.which), _BATCH_TERMS):
         terms = _concatenate(batch)
         powers = np.zeros((form.n, len(terms.which)), np.uint8)
         powers[columns] = terms.powers
@@ -152,19 +153,6 @@ def _multiply(
     place_of = np.zeros(len(counts), np.uint16)
     place_of[present] = [places.setdefault(product, len(places)) for product in products]
     return list(places), place_of[pairs]
-
-
-def _batches(products: Iterable[_Product]) -> Iterator[list[_Product]]:
-    """Yield the products in order, in lists of at least `_BATCH_TERMS` terms, but for the last."""
-    batch, size = [], 0
-    for product in products:
-        batch.append(product)
-        size += len(product.minor.which)
-        if size >= _BATCH_TERMS:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
 
 
 def _concatenate(products: list[_Product]) -> Terms:

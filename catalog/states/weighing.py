@@ -202,10 +202,8 @@ def _norms(
         listed = sector(pattern, bosons)
         sums = [ClassSum(listed, axis, parts) for axis, parts in enumerate(pattern)]
         for axes, group in by_axes.items():
-            common, size = (
-                lcm(*(vector.scale.denominator for vector in group)),
-                listed.size * len(group),
-            )
+            common = lcm(*(vector.scale.denominator for vector in group))
+            size = listed.size * len(group)
             scales = [int(vector.scale * common) for vector in group]
             share = part_of(progress, before, size, total)
             found = block_norms(listed, sums, _as_columns(listed, group, axes), scales, share)

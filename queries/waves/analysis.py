@@ -1,7 +1,6 @@
 """A state's weights and its decomposition, with the notes that their reader needs."""
 
 from cmath import isfinite
-from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -27,7 +26,12 @@ def weights_of(wave: Wave) -> Weights:
     with percentage("Weighing") as progress:
         weights = block_weights(wave, progress)
     blocks = [BlockWeight(b[wave.spin :], weight, _spin(wave, b)) for b, weight in weights.items()]
-    notes = list(_norm_notes(wave))
+    notes, square = [], wave.squared_norm
+    short = wave.is_exact and max(square.as_integer_ratio()) < 10**30
+    tolerance = 0 if short else _NORM_TOLERANCE[wave.single]
+    if not wave.given_normalized and abs(square - 1) > tolerance:
+        text = str(square) if short else f"{Decimal(square.numerator) / square.denominator:.13g}"
+        notes.append(f"The squared norm was {text}, not 1, so the state was normalized.")
     if wave.dim == 1 or _looks_like_indices(wave):
         notes.append(_reading_note(wave))
     if wave.is_exact and isinstance(blocks[0].weight, float):
@@ -38,17 +42,6 @@ def weights_of(wave: Wave) -> Weights:
 def _spin(wave: Wave, block: Block) -> Fraction | None:
     """Return the total spin of one of this wave's blocks, or None if it has no spin."""
     return spin_of(block[0]) if wave.spin else None
-
-
-def _norm_notes(wave: Wave) -> Iterable[str]:
-    """Yield a note that the state was normalized, unless its norm was 1 already."""
-    square = wave.squared_norm
-    short = wave.is_exact and max(square.as_integer_ratio()) < 10**30
-    if not wave.given_normalized and abs(square - 1) > (
-        0 if short else _NORM_TOLERANCE[wave.single]
-    ):
-        text = str(square) if short else f"{Decimal(square.numerator) / square.denominator:.13g}"
-        yield f"The squared norm was {text}, not 1, so the state was normalized."
 
 
 def terms_of(wave: Wave) -> tuple[ShapeTerm, ...]:

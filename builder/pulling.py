@@ -31,7 +31,7 @@ from data_schema.runtime.progress import Progress
 from data_schema.runtime.units import size_text
 from data_schema.stores import Folder, Source, Store, reason
 from data_schema.stores.archives import Archive
-from data_schema.stores.download import CONNECTIONS, download
+from data_schema.stores.download import CONNECTIONS, SourceFailed, download
 from data_schema.stores.locations import Location, locate, open_store
 from data_schema.stores.remote_files import RemoteFile, first_bytes
 from data_schema.stores.signatures import is_named_like_archive, kind_of
@@ -186,9 +186,9 @@ def _manifest_or_head(place: Source, remote: RemoteFile) -> Manifest | bytes:
             raise
     try:
         head = head or remote.head(retried=True)
-    except OSError as error:
+    except SourceFailed as failure:
         if named:
-            raise remote.failure(error) from None
+            raise remote.failure(failure.error) from None
     if kind_of(head, place.location):
         return head
     if named:

@@ -72,21 +72,21 @@ class Member:
 class Archive:
     """The one catalog in an open zip or tar file, at its top or in any folder."""
 
-    def __init__(self, file: IO[bytes], location: str, progress: bool = False) -> None:
+    def __init__(self, file: IO[bytes], location: str, progress: bool) -> None:
         self.location = location
         self._members: dict[str, list[Member]] = {}
-        self._found: tuple[str, Manifest] | None = None
+        self._folder: str | None = None  # that of the manifest, once it is met
+        self._sizes: dict[str, int] = {}
         self._ignored: str | None = None
         with self._reading():
             kind = kind_of(file.read(HEAD_BYTES), location)
             if kind is None:
                 raise ValueError("it does not start like one")
             file.seek(0)
-            self._list(members(file, kind, progress), inflating=kind not in ("zip", "tar"))
-        if self._found is None:
+            listing = _zip_members(file) if kind == "zip" else _tar_members(file, kind, progress)
+            self._list(listing, inflating=kind not in ("zip", "tar"))
+        if self._folder is None:
             raise self._no_catalog()
-        self._folder: str = self._found[0]
-        self.manifest: Manifest = self._found[1]
 
     def offset(self, record: Record) -> int:
         """Return where a file lies, to copy in that order. Refuse one that cannot be right."""
@@ -107,7 +107,7 @@ class Archive:
 
         A manifest is read as it comes by, unless its size must first be justified.
         """
-        large, sizes = [], {}
+        large = []
         for member in listing:
             steps = [step for step in member.name.split("/") if step not in ("", ".")]
             name = "/".join(steps)
@@ -121,9 +121,8 @@ class Archive:
                 large.append(name)
             elif steps[-1] == MANIFEST:
                 self._consider(name)
-                sizes = self._sizes()
             # To list what follows a member, a compressed tar must inflate all of that member.
-            if inflating and _is_ours(steps) and member.size > sizes.get(name, _FILE_BYTES):
+            if inflating and _is_ours(steps) and member.size > self._sizes.get(name, _FILE_BYTES):
                 raise self._bad(name, f"claims {member.size:,} bytes, which is too large")
         for name in large:
             if (size := self._only(name).size) > _MANIFEST_BYTES + 1000 * len(self._members):
@@ -136,18 +135,13 @@ class Archive:
         if b'"format_version"' not in content:
             return
         folder = name.removesuffix(MANIFEST)
-        if self._found is not None:
+        if self._folder is not None:
             raise CatalogError(
-                f"{self.location} holds several catalogs, in {self._found[0] or './'!r} and "
+                f"{self.location} holds several catalogs, in {self._folder or './'!r} and "
                 f"{folder or './'!r}. Unpack it, and pull from the folder that you want."
             )
-        self._found = folder, Manifest.loads(content, self.location)
-
-    def _sizes(self) -> dict[str, int]:
-        if self._found is None:
-            return {}
-        folder, manifest = self._found
-        return {folder + record.path: record.size for record in manifest.files.values()}
+        self._folder, self.manifest = folder, Manifest.loads(content, self.location)
+        self._sizes = {folder + record.path: record.size for record in self.manifest.files.values()}
 
     def _only(self, name: str) -> Member:
         found = self._members.get(name, [])
@@ -160,7 +154,7 @@ class Archive:
         return found[0]
 
     def _member(self, record: Record) -> Member:
-        member = self._only(self._folder + record.path)
+        member = self._only(f"{self._folder}{record.path}")
         if member.size == record.size:
             return member
         if member.size < HEAD_BYTES and b"git-lfs" in b"".join(self._chunks(member)):
@@ -206,14 +200,8 @@ def _is_ours(steps: list[str]) -> bool:
     return steps[-1] == MANIFEST or any(parse_path("/".join(steps[-k:])) for k in (3, 4))
 
 
-def members(file: IO[bytes], kind: Kind, progress: bool) -> Iterator[Member]:
-    """Yield all members but the folders. A tar's is listed before any of it is inflated."""
-    if kind == "zip":
-        return _zip_members(zipfile.ZipFile(file))
-    return _tar_members(file, kind, progress)
-
-
-def _zip_members(archive: zipfile.ZipFile) -> Iterator[Member]:
+def _zip_members(file: IO[bytes]) -> Iterator[Member]:
+    archive = zipfile.ZipFile(file)
     for entry in archive.infolist():
         name = entry.filename.replace("\\", "/")  # as some tools on Windows write it
         if name.endswith("/"):
@@ -255,6 +243,7 @@ def _open_in_zip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[I
 
 
 def _tar_members(file: IO[bytes], kind: Kind, progress: bool) -> Iterator[Member]:
+    """Yield all members but the folders. Each is listed before any of it is inflated."""
     size, done = os.fstat(file.fileno()).st_size, 0
     stream = file if kind == "tar" else _INFLATERS[kind](file)
     with (

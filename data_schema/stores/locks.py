@@ -117,10 +117,8 @@ def locked(location: str) -> Iterator[Callable[[], None]]:
     path = Path(location, LOCK)
     with ExitStack() as stack:
         try:
-            if _lock_by_system(path, stack):
-                confirm = _held_for_life
-            else:
-                confirm = stack.enter_context(_FileLease(location).held())
+            by_system = _lock_by_system(path, stack)
+            renew = None if by_system else stack.enter_context(_FileLease(location).held())
         except BlockingIOError:
             raise busy(location) from None
         except OSError as error:
@@ -131,11 +129,7 @@ def locked(location: str) -> Iterator[Callable[[], None]]:
                     "If no other build or pull is running, delete it and run the command again."
                 ) from error
             raise
-        yield confirm
-
-
-def _held_for_life() -> None:
-    """Do nothing: the system keeps its lock for as long as this process lives."""
+        yield renew or (lambda: None)  # the system keeps its lock for as long as we live
 
 
 if sys.platform == "win32":

@@ -41,6 +41,8 @@ class Gate:
 
     def refused(self, status: int, asked: float | None) -> None:
         """Close the gate for the seconds asked, or raise CatalogError if that is too long."""
+        or_down = " or is down for now" if status == HTTPStatus.SERVICE_UNAVAILABLE else ""
+        cause = f"{self._host} is limiting requests{or_down} (HTTP {status})"
         with self._mutex:
             now = monotonic()
             left = max(self._opens - now, 0)
@@ -54,22 +56,14 @@ class Gate:
             else:
                 seconds = max(asked, 2.0**self._pauses)
             if self._waited + seconds - left > MAX_WAIT_SECONDS:
-                raise self._too_long(status, seconds)
+                raise CatalogError(
+                    f"{cause}, and cvforms waits at most {time_text(MAX_WAIT_SECONDS)} "
+                    f"in a row.\nFinished files are kept. Try again in {time_text(seconds)}."
+                )
             self._waited += seconds - left
             self._pauses += 1
             self._opens = now + seconds
-            announce(f"{self._cause(status)}. Waiting {time_text(seconds)}.")
-
-    def _cause(self, status: int) -> str:
-        if status == HTTPStatus.SERVICE_UNAVAILABLE:
-            return f"{self._host} is limiting requests or is down for now (HTTP {status})"
-        return f"{self._host} is limiting requests (HTTP {status})"
-
-    def _too_long(self, status: int, seconds: float) -> CatalogError:
-        return CatalogError(
-            f"{self._cause(status)}, and cvforms waits at most {time_text(MAX_WAIT_SECONDS)} "
-            f"in a row.\nFinished files are kept. Try again in {time_text(seconds)}."
-        )
+            announce(f"{cause}. Waiting {time_text(seconds)}.")
 
 
 _gates: dict[str, Gate] = {}

@@ -77,12 +77,6 @@ class Bucket(Store):
     def _request(self, path: str, method: str, **options: object) -> dict[str, Any]:
         return dict(self._call("call_s3", method, **self._object(path), **options))
 
-    def _head(self, path: str) -> dict[str, Any]:
-        try:
-            return self._request(path, "head_object")
-        except FileNotFoundError:
-            return {}
-
     def open(self, path: str) -> IO[bytes]:
         """Fetch the whole file, of at most some tens of megabytes, in one request."""
         stream = tempfile.SpooledTemporaryFile(_SPOOLED_BYTES)  # noqa: SIM115
@@ -91,7 +85,10 @@ class Bucket(Store):
         return stream
 
     def size(self, path: str) -> int | None:
-        return self._head(path).get("ContentLength")
+        try:
+            return self._request(path, "head_object").get("ContentLength")
+        except FileNotFoundError:
+            return None
 
     def listing(self, folder: str = "") -> Iterator[tuple[str, int]]:
         found = self._call("find", self._key(folder).rstrip("/"), detail=True)
@@ -191,9 +188,7 @@ class BucketLease(Lease):
                     # If it is ours, the reply to our write was lost, and the repeat was refused.
                     return self.is_ours(mark)
                 if status == HTTPStatus.CONFLICT:  # it met another request, and may be repeated
-                    try:
-                        retries.wait_or_raise(error)
-                    except OSError:
+                    if not retries.wait(error):
                         raise self._unsupported(status, error) from error
                 elif seen is not None and not respelled:
                     # The condition holds and is refused. Ceph wants the ETag without its quotes.

@@ -43,9 +43,8 @@ class Web(Source):
             return self.resume(path, 0)
         if response.status == HTTPStatus.PARTIAL_CONTENT:
             if (held := _range_of(response)) and held.start == offset:
-                return cast(
-                    "IO[bytes]", _Ranges(response, held, partial(self._answer, path))
-                ), offset
+                ranges = _Ranges(response, held, partial(self._answer, path))
+                return cast("IO[bytes]", ranges), offset
             if offset:
                 response.close()
                 return self.resume(path, 0)
@@ -55,20 +54,6 @@ class Web(Source):
             raise ConnectionError("the server gave no valid answer") from error
 
     def _answer(self, path: str, offset: int) -> HTTPResponse:
-        """Return what `_get` does, and raise each failure as an OSError."""
-        try:
-            return self._get(path, offset)
-        except HTTPError as error:
-            message = f"the server answers {error.code} {error.reason}"
-            if offset and error.code == HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE:
-                raise _PastTheEnd(errno.EIO, message) from None
-            if error.code >= HTTPStatus.INTERNAL_SERVER_ERROR:
-                raise ConnectionError(errno.EIO, message) from None
-            raise OSError(_ERRNOS.get(error.code, errno.EIO), message) from None
-        except HTTPException as error:
-            raise ConnectionError("the server gave no valid answer") from error
-
-    def _get(self, path: str, offset: int) -> HTTPResponse:
         """Ask for a file from `offset` on, and again after each pause that the host wants."""
         base = urlsplit(self.location)
         url = base._replace(path=quote(f"{base.path}/{path}", safe="/%=~+:@,;")).geturl()
@@ -84,8 +69,10 @@ class Web(Source):
             except HTTPError as error:
                 error.close()
                 if not is_limit(error.code, error.headers):
-                    raise
+                    raise _refusal(error, offset) from None
                 gate.refused(error.code, asked_seconds(error.headers))
+            except HTTPException as error:
+                raise ConnectionError("the server gave no valid answer") from error
             else:
                 gate.served()
                 return response
@@ -96,13 +83,24 @@ class Web(Source):
             try:
                 return super().read(path)
             except IncompleteRead:
-                retries.wait_or_raise(ConnectionError("the connection was dropped"))
+                failure: OSError = ConnectionError("the connection was dropped")
             except OSError as error:
-                retries.wait_or_raise(error)
+                failure = error
+            if not retries.wait(failure):
+                raise failure
 
 
 class _PastTheEnd(OSError):
     """The file has no byte at the offset that was asked for."""
+
+
+def _refusal(error: HTTPError, offset: int) -> OSError:
+    message = f"the server answers {error.code} {error.reason}"
+    if offset and error.code == HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE:
+        return _PastTheEnd(errno.EIO, message)
+    if error.code >= HTTPStatus.INTERNAL_SERVER_ERROR:
+        return ConnectionError(errno.EIO, message)
+    return OSError(_ERRNOS.get(error.code, errno.EIO), message)
 
 
 class _Range(NamedTuple):

@@ -93,13 +93,15 @@ def test_the_threads_share_one_pause(cli, serve, built5, clock):
 
 def test_a_pull_outlasts_many_windows(serve, built5, clock):
     used, mutex = {}, threading.Lock()
+    # This clock jumps while other refusals are on their way, so each may cost a window of its own.
+    seconds = rate_limits.MAX_WAIT_SECONDS // (CONNECTIONS + 1)
 
     def fault(*_):
         with mutex:
-            window, passed = divmod(int(clock.now), 300)
+            window, passed = divmod(int(clock.now), seconds)
             used[window] = used.get(window, 0) + 1
             if used[window] > 6:
-                return 429, {"RateLimit": f'"resolvers";r=0;t={300 - passed}'}
+                return 429, {"RateLimit": f'"resolvers";r=0;t={seconds - passed}'}
 
     builder.pull(serve(built5, fault=fault).url)
     assert clock.now > rate_limits.MAX_WAIT_SECONDS

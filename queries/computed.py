@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate
 from random import Random, SystemRandom
 from typing import TYPE_CHECKING
@@ -25,9 +25,7 @@ from queries.rows.selection import Selection
 if TYPE_CHECKING:
     from queries.rows.slabs import Slab
 
-# Fewer rows than this are put out before NumPy would have loaded, and so are draws that have fewer
-# entries than this in all.
-_ROWS_WORTH_ARRAYS = 8_000
+# Draws with fewer entries than this in all are put out before NumPy would have loaded.
 _DRAWN_ENTRIES_WORTH_ARRAYS = 15_000
 
 
@@ -37,6 +35,8 @@ class Computed(Lookups):
     >>> [row["form"] for row in Computed().forms(4, degree=5)]
     [(3, 2, 3, 3), (3, 3, 2, 3), (3, 3, 3, 2)]
     """
+
+    _ROWS_WORTH_ARRAYS = 8_000
 
     def random(
         self,
@@ -114,15 +114,10 @@ class Computed(Lookups):
             rows = _forms_from(*form_at(selection.n, group, start), names, selection.order)
             yield from first(rows, stop - start)
 
-    def _form_slabs(
-        self, selection: FormSelection, names: Names
-    ) -> Callable[[], Iterator[Slab]] | None:
-        def slabs() -> Iterator[Slab]:
-            from queries.lookups.computed_slabs import listed_slabs
+    def _form_slabs(self, selection: FormSelection, names: Names) -> Iterator[Slab]:
+        from queries.lookups.computed_slabs import listed_slabs
 
-            return listed_slabs(selection, names)
-
-        return slabs if selection.size >= _ROWS_WORTH_ARRAYS else None
+        return listed_slabs(selection, names)
 
 
 def _classes(selection: Selection[Group]) -> Iterator[Class]:

@@ -37,6 +37,9 @@ FORM_HEADING = ("n", "degree", "class", "leading_row_block")
 class Lookups(ABC):
     """What `Catalog` and `Computed` share."""
 
+    # Fewer forms than this are put out before the libraries for slabs would have loaded.
+    _ROWS_WORTH_ARRAYS: int
+
     def degrees(
         self, n: int, *, limit: int | None = None, offset: int = 0, columns: Columns | None = None
     ) -> Rows:
@@ -153,13 +156,14 @@ class Lookups(ABC):
     def _selected_forms(self, selection: FormSelection, names: Names) -> Rows:
         """Return a row for each selected form. Columns not in `names` may be None."""
         rows = partial(self._form_rows, selection, names)
+        slabs = partial(self._form_slabs, selection, names)
         return Rows(
             fields_of(FORMS.columns, selection.n),
             rows,
             selection.size,
             selection.notes,
             heading=FORM_HEADING,
-            blocks=self._form_slabs(selection, names),
+            blocks=slabs if selection.size >= self._ROWS_WORTH_ARRAYS else None,
             script=lambda: _forms_script(selection.n, rows()),
             _jump=lambda *part: self._selected_forms(selection.narrow(*part), names),
         )
@@ -297,10 +301,8 @@ class Lookups(ABC):
         """Yield the selected forms, in their reading order. Columns not in `names` may be None."""
 
     @abstractmethod
-    def _form_slabs(
-        self, selection: FormSelection, names: Names
-    ) -> Callable[[], Iterator[Slab]] | None:
-        """Return a function that yields the same rows as slabs, or None if they are few."""
+    def _form_slabs(self, selection: FormSelection, names: Names) -> Iterator[Slab]:
+        """Yield the same rows as slabs."""
 
     def _irrep_rows(self, filters: IrrepFilters) -> Iterator[Row]:
         """Yield the rows of `irreps` that pass the filters."""

@@ -29,11 +29,17 @@ class FormSelection(Selection[Group]):
     order: Entries | None
 
 
-def select_degrees(n: int, degree: Degrees | None) -> tuple[list[int], tuple[str, ...]]:
-    """Return the degrees asked for that exist, and a note if some do not."""
+def select_degrees(
+    n: int, degree: Degrees | None, class_: Class | None
+) -> tuple[list[int], tuple[str, ...]]:
+    """Return the degrees asked for that exist, and a note if some do not. A class must have one."""
     top = top_degree(n)
     ranges = [range(top + 1)] if degree is None else parse_degrees(degree)
     degrees = degrees_within(ranges, top)
+    if class_ is not None and class_.degree not in degrees:
+        raise InputError(
+            f"The class {class_} has degree {class_.degree}, not {degree}. Leave the degree out."
+        )
     if any(asked.stop > top + 1 for asked in ranges):
         return degrees, (f"For N = {n}, degrees run from 0 to {top}.",)
     return degrees, ()
@@ -88,9 +94,7 @@ def _degrees_and_heights(
     n: int, degree: Degrees | None, height: int | None, class_: Class | None
 ) -> tuple[list[int], range, tuple[str, ...]]:
     """Return the degrees and the heights asked for, and notes on them. A class must have them."""
-    degrees, notes = select_degrees(n, degree)
-    if class_ is not None:
-        check_degree(class_, degrees, degree)
+    degrees, notes = select_degrees(n, degree, class_)
     if height is None:
         return degrees, range(1, n + 1), notes
     height = whole_number(height, "The height, which is the number of rows,", 1)
@@ -112,14 +116,6 @@ def _spans(
         return sum(by_degree[degree] for by_degree in counts[height - 1 :])
 
     return tuple((d, at_least(heights.stop, d), at_least(heights.start, d)) for d in degrees)
-
-
-def check_degree(class_: Class, degrees: list[int], asked: Degrees | None) -> None:
-    """Refuse a class that has none of the degrees that were asked for."""
-    if class_.degree not in degrees:
-        raise InputError(
-            f"The class {class_} has degree {class_.degree}, not {asked}. Leave the degree out."
-        )
 
 
 def _n_and_class(

@@ -13,7 +13,7 @@ from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
 from data_schema.contents import Row, irrep_rows
 from data_schema.runtime.progress import Progress
-from queries.lookups.filters import check_degree, select_degrees
+from queries.lookups.filters import select_degrees
 
 
 class IrrepFilters(NamedTuple):
@@ -46,9 +46,8 @@ def parse_irrep_filters(
     n = checked_n(n)
     if all_irreps:
         check_class_irreps(n)
-    degrees, notes = select_degrees(n, degree)
+    degrees, notes = select_degrees(n, degree, chosen)
     if chosen is not None:
-        check_degree(chosen, degrees, degree)
         degrees = [chosen.degree]
     if irrep is None:
         return IrrepFilters(n, degrees, chosen, None, notes)

@@ -44,13 +44,13 @@ if TYPE_CHECKING:
 # Some SQL, and the values of its parameters.
 Sql = tuple[str, list[Any]]
 
-# Fewer rows than this are put out before NumPy and pyarrow would have loaded.
-_ROWS_WORTH_ARRAYS = 20_000
 _SLAB_ROWS = 1 << 13
 
 
 class Stored(Lookups):
     """The lookups on files. Each file is checked by its hash, and its rows by their number."""
+
+    _ROWS_WORTH_ARRAYS = 20_000
 
     def __init__(self, files: Files) -> None:
         self._location, self._files, self._manifest = files.location, files, files.manifest
@@ -103,17 +103,12 @@ class Stored(Lookups):
                     row |= form_cells(row["class"], boxes, derived, selection.order)
                 yield row
 
-    def _form_slabs(
-        self, selection: FormSelection, names: Names
-    ) -> Callable[[], Iterator[Slab]] | None:
-        def slabs() -> Iterator[Slab]:
-            from queries.lookups.stored_slabs import slabs_of
+    def _form_slabs(self, selection: FormSelection, names: Names) -> Iterator[Slab]:
+        from queries.lookups.stored_slabs import slabs_of
 
-            derived = self._not_stored(names)
-            batches = self._scan_forms(selection, _columns_to_read(names, derived), _as_arrow)
-            return slabs_of(batches, selection, derived)
-
-        return slabs if selection.size >= _ROWS_WORTH_ARRAYS else None
+        derived = self._not_stored(names)
+        batches = self._scan_forms(selection, _columns_to_read(names, derived), _as_arrow)
+        return slabs_of(batches, selection, derived)
 
     def _stored_shapes(self, n: int, dim: int) -> ShapeReader | None:
         partition = Partition(SHAPES.name, (n, dim))
@@ -210,7 +205,6 @@ def _check_count(path: str, rows: int, expected: int) -> None:
 
 
 def _as_arrow(result: Connection) -> Any:
-    """Return a reader of the rows of a result as Arrow batches."""
     with no_arrow_advice():
         return result.to_arrow_reader(_SLAB_ROWS)
 

@@ -39,7 +39,7 @@ def test_it_stores_the_form_alone_and_says_so(slim, built, cli):
 
 @pytest.mark.parametrize("by_arrays", [False, True])
 def test_every_row_of_every_lookup(slim, built, cli, monkeypatch, by_arrays):
-    monkeypatch.setattr(stored, "_ROWS_WORTH_ARRAYS", 0 if by_arrays else 10**9)
+    monkeypatch.setattr(stored.Stored, "_ROWS_WORTH_ARRAYS", 0 if by_arrays else 10**9)
     lines = [f"forms {n} --format csv" for n in range(1, 9)]
     lines += ["forms 5 --reading 25314 --format json", "forms 4 --format sympy", "classes 8"]
     lines += ["forms 6 --columns tableau,type --reading 123456", "forms --type 41034211"]

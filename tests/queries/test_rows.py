@@ -51,8 +51,8 @@ def test_data_frames(built5):
 @pytest.mark.parametrize("source", ["", "--compute"])
 @pytest.mark.parametrize("many", [False, True])
 def test_chosen_columns_are_those_of_the_whole_answer(look, monkeypatch, columns, source, many):
-    for module in (stored, computed):
-        monkeypatch.setattr(module, "_ROWS_WORTH_ARRAYS", 0 if many else 10**9)
+    for lookups in (stored.Stored, computed.Computed):
+        monkeypatch.setattr(lookups, "_ROWS_WORTH_ARRAYS", 0 if many else 10**9)
     line, names = f"forms 5 --reading 21345 {source} --format json", columns.lower().split(",")
     names = [name.strip() for name in names]
     found = look(line, "--columns", columns).json

@@ -131,7 +131,7 @@ def test_reading_orders(source, reading):
 
 def test_windows_across_files_and_classes(tmp_path, monkeypatch):
     monkeypatch.setattr("data_schema.layout.FILE_ROWS", 23)
-    monkeypatch.setattr(stored, "_ROWS_WORTH_ARRAYS", 30)
+    monkeypatch.setattr(stored.Stored, "_ROWS_WORTH_ARRAYS", 30)
     builder.build(6, tmp_path / "cut")
     everything = oracle.forms(6)
     one_class = [row for row in everything if row["class"] == (3, 2, 2, 1, 1, 0)]

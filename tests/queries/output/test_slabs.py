@@ -35,7 +35,7 @@ SIZES = [1, 2, 3, 8, 9, 11, 16, 17, 20, 21, 32, 33, 50]
 def _arrays_in_small_pieces(monkeypatch):
     """Every answer has slabs, and a short one crosses all the boundaries that a long one does."""
     for module, name, value in [
-        (computed, "_ROWS_WORTH_ARRAYS", 0),
+        (Computed, "_ROWS_WORTH_ARRAYS", 0),
         (computed, "_DRAWN_ENTRIES_WORTH_ARRAYS", 0),
         (expansions, "_MONOMIALS_WORTH_ARRAYS", 0),
         (expansions, "_MONOMIALS_WORTH_A_SLAB", 0),

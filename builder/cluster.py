@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from builder.workers import Result, Runner, Task
+from builder.workers import Result, Runner, Task, attempt
 from data_schema.errors import CatalogError, missing_extra
 from data_schema.runtime.progress import announce
 
@@ -67,7 +67,7 @@ def _run(
 
     def submit(count: int) -> None:
         for index, task in islice(pending, count):
-            future = client.submit(_attempt, function, task, pure=False, priority=-index)
+            future = client.submit(attempt, function, task, pure=False, priority=-index)
             submitted[future.key] = task
             finishing.add(future)
 
@@ -91,11 +91,3 @@ def _run(
             "A worker cannot find the catalog. Every node must see it at the same path."
         ) from outcome
     raise outcome
-
-
-def _attempt(function: Callable[[Task], Result], task: Task) -> Result | Exception:
-    """Return a task's own error, to tell it from the cluster's."""
-    try:
-        return function(task)
-    except Exception as error:
-        return error

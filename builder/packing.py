@@ -20,7 +20,7 @@ from catalog.errors import InputError, ReadingWarning, whole_number
 from data_schema.errors import CatalogError, build_command
 from data_schema.layout import GIT_ATTRIBUTES, GIT_ATTRIBUTES_TEXT, MANIFEST, STAGING
 from data_schema.manifest import Manifest, Record
-from data_schema.runtime.paths import remove_abandoned, replacing, temporary_beside, user_path
+from data_schema.runtime.paths import remove_abandoned, replacing, user_path
 from data_schema.runtime.progress import Progress
 from data_schema.runtime.units import size_text
 from data_schema.stores import Folder, Source, reason
@@ -81,23 +81,18 @@ def pack(
     bound = None if max_n is None else whole_number(max_n, "The bound", 1)
     manifest = source.manifest()
     check_kind(manifest, source.read, source.location)
-    outdated: tuple[str, ...] = ()
-    if bound is None or bound == manifest.max_n:
-        if texts := _own_texts(source, manifest):
-            outdated = outdated_documents(manifest)
-        else:
-            texts = _new_texts(manifest)
-    elif bound < manifest.max_n:
-        files = {
-            part: record for part, record in manifest.files.items() if part.partition.n <= bound
-        }
-        manifest = manifest.holding(bound, files)
-        texts = _new_texts(manifest)
-    else:
+    if bound is not None and bound > manifest.max_n:
         raise CatalogError(
             f"The catalog at {source.location} stops at N = {manifest.max_n}. "
             f"Pack that, or first extend it with {build_command(bound)}."
         )
+    if bound in (None, manifest.max_n) and (texts := _own_texts(source, manifest)):
+        outdated = outdated_documents(manifest)
+    else:
+        bound, outdated = bound or manifest.max_n, ()
+        files = {part: file for part, file in manifest.files.items() if part.partition.n <= bound}
+        manifest, documents = with_new_documents(manifest, bound, files)
+        texts = {MANIFEST: manifest.dumps(), **documents}
     if manifest.version > 1:
         texts[GIT_ATTRIBUTES] = GIT_ATTRIBUTES_TEXT
     remove_abandoned(target.parent)  # it may hold the room that this zip needs
@@ -157,11 +152,6 @@ def _own_texts(source: Source, manifest: Manifest) -> dict[str, bytes] | None:
     return texts
 
 
-def _new_texts(manifest: Manifest) -> dict[str, bytes]:
-    described, texts = with_new_documents(manifest, manifest.max_n, manifest.files)
-    return {MANIFEST: described.dumps(), **texts}
-
-
 def _check_room(target: Path, manifest: Manifest, texts: dict[str, bytes]) -> None:
     size = manifest.size + sum(map(len, texts.values()))
     size += _HEADER_BYTES * (len(manifest.files) + len(texts))
@@ -175,13 +165,9 @@ def _check_room(target: Path, manifest: Manifest, texts: dict[str, bytes]) -> No
 def _write(
     target: Path, source: Source, manifest: Manifest, texts: dict[str, bytes], progress: bool
 ) -> int:
-    with replacing(target, temporary_beside(target)) as stream:
-        with (
-            ZipFile(stream, "w") as archive,
-            Progress(
-                "Packing", manifest.size, in_bytes=True, shown=progress, if_long=True
-            ) as meter,
-        ):
+    meter = Progress("Packing", manifest.size, in_bytes=True, shown=progress, if_long=True)
+    with replacing(target) as stream:
+        with ZipFile(stream, "w") as archive, meter:
             for path, text in texts.items():
                 with _member(archive, path, len(text)) as member:
                     member.write(text)

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
 from dataclasses import asdict
 
 from data_schema.layout import STAGING, Part
@@ -40,10 +39,8 @@ def finished_record(store: Store, part: Part, slim: bool) -> Record | None:
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         return None
     # A run that was killed while publishing has moved the file already.
-    moved = store.size(staged_path(part.path)) is None
-    return (
-        None if store.fault(record, at=part.path if moved else staged_path(part.path)) else record
-    )
+    at = part.path if store.size(staged_path(part.path)) is None else staged_path(part.path)
+    return None if store.fault(record, at=at) else record
 
 
 def staged_sizes(store: Store) -> dict[str, int]:
@@ -88,14 +85,14 @@ def restore_bytes(store: Store, manifest: Manifest, part: Part, rebuilt: Record)
     return rebuilt
 
 
-def _writers(store: Store, manifest: Manifest) -> Iterator[bytes]:
-    """Yield the writers named in the smallest intact file of each N, as builds may differ."""
+def _writers(store: Store, manifest: Manifest) -> list[bytes]:
+    """Return the writers named in the smallest intact file of each N, as builds may differ."""
     seen, names = set(), set()
     for part, record in sorted(manifest.files.items(), key=lambda item: item[1].size):
         if part.partition.n not in seen and store.fault(record) is None:
             seen.add(part.partition.n)
             names.update(_WRITER.findall(store.read(part.path)))
-    yield from sorted(names)
+    return sorted(names)
 
 
 def _with_writer(content: bytes, writer: bytes) -> bytes:

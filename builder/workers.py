@@ -126,6 +126,14 @@ def _feed(
                 return
 
 
+def attempt(function: Callable[[Task], Result], task: Task) -> Result | Exception:
+    """Return a task's result or its own error, to tell that from a failure of the worker."""
+    try:
+        return function(task)
+    except Exception as error:
+        return error
+
+
 def serve() -> None:
     """Run the tasks that come on standard input, until it closes: a worker's main loop."""
     load_less()
@@ -144,11 +152,7 @@ def serve() -> None:
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
-        function, task = requests.get()
-        try:
-            outcome = function(task)
-        except Exception as error:
-            outcome = error
+        outcome = attempt(*requests.get())
         with suppress(BrokenPipeError):
             pickle.dump(outcome, answers)
             answers.flush()

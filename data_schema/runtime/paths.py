@@ -32,17 +32,14 @@ def user_path(text: str) -> Path:
         return Path(text)
 
 
-def temporary_beside(target: Path) -> Path:
-    """Return a hidden path in the target's folder, which no other writer will choose."""
-    return target.with_name(temporary_name())
-
-
 @contextmanager
-def replacing(target: Path, aside: Path) -> Iterator[IO[bytes]]:
+def replacing(target: Path, aside: Path | None = None) -> Iterator[IO[bytes]]:
     """Write to `aside`, and rename it to `target` once it is whole. A failure leaves no trace.
 
-    A kill does. If `temporary_beside` gave the name, the next process to write there removes it.
+    A kill does. By default `aside` is a hidden file beside the target, which the next process to
+    write there removes.
     """
+    aside = aside or target.with_name(temporary_name())
     _tidy_once(aside.parent.absolute())
     try:
         with ExitStack() as until_renamed:

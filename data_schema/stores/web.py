@@ -196,20 +196,17 @@ class _Gunzipped(gzip.GzipFile):
         try:
             if size is not None and size >= 0:
                 return super().read(size)
-            return self._read_whole()
+            content = bytearray()
+            while chunk := super().read(1 << 20):
+                content += chunk
+                if len(content) > MAX_WHOLE_BYTES:
+                    raise CatalogError(
+                        f"{self._location} sends a file that unpacks to over "
+                        f"{size_text(MAX_WHOLE_BYTES)}, which no manifest does. Check the address."
+                    )
+            return bytes(content)
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise ConnectionError("its compressed stream is cut short or garbled") from error
-
-    def _read_whole(self) -> bytes:
-        content = bytearray()
-        while chunk := super().read(1 << 20):
-            content += chunk
-            if len(content) > MAX_WHOLE_BYTES:
-                raise CatalogError(
-                    f"{self._location} sends a file that unpacks to over "
-                    f"{size_text(MAX_WHOLE_BYTES)}, which no manifest does. Check the address."
-                )
-        return bytes(content)
 
     def seekable(self) -> bool:
         return False

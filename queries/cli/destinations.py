@@ -20,7 +20,7 @@ from catalog.errors import InputError, ReadingWarning
 from catalog.text.words import printable_text
 from data_schema.errors import CatalogError
 from data_schema.layout import DOCUMENTS, MANIFEST
-from data_schema.runtime.paths import replacing, temporary_beside, user_path
+from data_schema.runtime.paths import replacing, user_path
 from data_schema.runtime.progress import Progress
 from data_schema.tables import TABLES
 from queries.output.formats import encoded
@@ -137,10 +137,9 @@ def output_file(output: str) -> Iterator[IO[bytes]]:
 @contextmanager
 def _replacing(target: Path) -> Iterator[IO[bytes]]:
     _refuse_catalog_file(target)
-    aside = temporary_beside(target)
-    with replacing(target, aside) as stream:
+    with replacing(target) as stream:
         with suppress(OSError):  # the target may be new, and some file systems have no modes
-            shutil.copymode(target, aside)
+            shutil.copymode(target, stream.name)
         yield stream
 
 

@@ -25,7 +25,7 @@ from catalog.states.orbitals import (
 from catalog.states.waves import Wave, WaveSum, largest_part
 from catalog.symmetry.irreps import Irrep
 from catalog.text.words import quoted
-from data_schema.runtime.paths import replacing, temporary_beside, user_path
+from data_schema.runtime.paths import replacing, user_path
 from queries.output.render import render
 from queries.reading.complex_parts import (
     NUMBER_COLUMNS,
@@ -316,7 +316,7 @@ def write_state(wave: Wave, path: str | PathLike[str]) -> None:
         raise InputError(f"End the name {target.name!r} in one of {' '.join(_SUFFIXES)}.")
     if not target.parent.is_dir():
         raise InputError(f"There is no folder {target.parent}. Make it, or write elsewhere.")
-    with replacing(target, temporary_beside(target)) as stream:
+    with replacing(target) as stream:
         if suffix == ".parquet":
             reader = batch_reader(state_rows(wave))
             write_parquet(reader.schema, reader, stream)

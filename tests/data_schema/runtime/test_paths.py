@@ -13,7 +13,7 @@ import pytest
 
 import builder
 import queries
-from data_schema.runtime.paths import remove_abandoned, replacing, temporary_beside, temporary_name
+from data_schema.runtime.paths import remove_abandoned, replacing, temporary_name
 from tests.helpers import process
 
 DAY = 24 * 3600
@@ -77,7 +77,7 @@ def test_a_live_pack_keeps_its_file_however_old(built5):
 def test_a_file_is_guarded_until_it_is_renamed(monkeypatch):
     rename = Path.replace
     monkeypatch.setattr(Path, "replace", lambda *paths: remove_abandoned(Path()) or rename(*paths))
-    with replacing(Path("a"), temporary_beside(Path("a"))) as stream:
+    with replacing(Path("a")) as stream:
         stream.write(b"whole")
     assert Path("a").read_bytes() == b"whole"
 

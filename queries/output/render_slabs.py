@@ -25,8 +25,6 @@ Piece = bytes | NDArray[Any]
 _HOLE = "\x01"
 _ZERO, _SPACE, _MINUS = np.frombuffer(b"0 -", np.uint8)
 _SLABS_AHEAD = 4
-# This many bytes of lines stay in the processor's cache while their columns are written.
-_CACHED_BYTES = 1 << 19
 _DIGITS_IN_64_BITS = 18
 # Dropping a zero byte by itself takes as long as looking at this many bytes one by one.
 _BYTES_PER_DROP = 20
@@ -34,18 +32,18 @@ _BYTES_PER_DROP = 20
 
 def render_slabs(slabs: Iterable[Slab], spelling: Format) -> Iterator[bytearray]:
     """Yield the lines of the slabs. A second thread renders while this one reads and writes."""
-    waiting: deque[Future[list[bytearray]]] = deque()
+    waiting: deque[Future[bytearray]] = deque()
     with ThreadPoolExecutor(1) as thread:
         for slab in slabs:
             waiting.append(thread.submit(_render, slab, spelling))
             if len(waiting) > _SLABS_AHEAD:
-                yield from waiting.popleft().result()
+                yield waiting.popleft().result()
         for rendered in waiting:
-            yield from rendered.result()
+            yield rendered.result()
 
 
-def _render(slab: Slab, spelling: Format) -> list[bytearray]:
-    """Return the lines of one slab, in chunks of bytes.
+def _render(slab: Slab, spelling: Format) -> bytearray:
+    """Return the lines of one slab.
 
     The format spells the first row with a hole for each column that varies. The text between the
     holes is what all rows share.
@@ -65,8 +63,8 @@ def _render(slab: Slab, spelling: Format) -> list[bytearray]:
     return _lines(pieces, slab.size)
 
 
-def _lines(pieces: list[Piece], size: int) -> list[bytearray]:
-    """Return the `size` lines that these pieces make, in chunks, with the zero bytes dropped."""
+def _lines(pieces: list[Piece], size: int) -> bytearray:
+    """Return the `size` lines that these pieces make, with the zero bytes dropped."""
     line, places = bytearray(), []
     for piece in pieces:
         if isinstance(piece, bytes):
@@ -74,20 +72,14 @@ def _lines(pieces: list[Piece], size: int) -> list[bytearray]:
         else:
             places.append((len(line), piece))
             line += bytes(piece.itemsize)
+    content = line * size
+    for start, piece in places:
+        column = np.ndarray(size, piece.dtype, content, start, (len(line),))
+        column[:] = piece
     unused = sum(piece.nbytes - np.count_nonzero(piece.view(np.uint8)) for _, piece in places)
-    chunks, step = [], _CACHED_BYTES // len(line) + 1
-    for first in range(0, size, step):
-        rows = min(step, size - first)
-        content = line * rows
-        for start, piece in places:
-            column = np.ndarray(rows, piece.dtype, content, start, (len(line),))
-            column[:] = piece[first : first + rows]
-        if unused * _BYTES_PER_DROP > size * len(line):
-            content = content.translate(None, b"\0")
-        elif unused:
-            content = content.replace(b"\0", b"")
-        chunks.append(content)
-    return chunks
+    if unused * _BYTES_PER_DROP > len(content):
+        return content.translate(None, b"\0")
+    return content.replace(b"\0", b"") if unused else content
 
 
 def _cell(values: Values, spelling: Format, at: int) -> list[Piece]:

@@ -19,7 +19,6 @@ from queries import Computed, computed
 from queries.answers import expansions
 from queries.lookups import computed_slabs
 from queries.output import render as rendering
-from queries.output import render_slabs
 from queries.output.formats import FORMATS
 from queries.output.render import render
 from queries.rows import Rows
@@ -44,7 +43,6 @@ def _arrays_in_small_pieces(monkeypatch):
         (form_arrays, "_FORMS_PER_BEGINNING", 7),
         (form_arrays, "_CACHED_BEGINNINGS", 3),
         (monomial_arrays, "_BATCH_TERMS", 30),
-        (render_slabs, "_CACHED_BYTES", 4000),
         (rendering, "_SAMPLE_ROWS", 5),
     ]:
         monkeypatch.setattr(module, name, value)

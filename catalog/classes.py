@@ -227,13 +227,13 @@ def _classes(
                 if bottom > start.entries[0]:
                     continue
                 if bottom == start.entries[0]:
-                    parts = _excess_parts(start)
+                    parts = excess_parts(start)
             while parts is not None:
                 yield _unchecked_class(sorted([*parts, *range(bottom + 1)], reverse=True))
                 parts = _next_partition(parts)
 
 
-def _excess_parts(class_: Class) -> list[int]:
+def excess_parts(class_: Class) -> list[int]:
     """Return the rows of the boxes that do not start a row, zeros included."""
     return [row for before, row in pairwise(class_.entries) if row == before]
 

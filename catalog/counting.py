@@ -99,10 +99,7 @@ def ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
 
 @lru_cache(maxsize=16)
 def _ribbon_counts(n: int) -> tuple[tuple[int, ...], ...]:
-    """Return the numbers of classes, by [height - 1][degree].
-
-    It is the coefficient of t^(height - 1) q^degree in the product of 1 + t q^k for k = 1..N - 1.
-    """
+    """Return the numbers of classes, by [height - 1][degree], for an N that has been checked."""
     size = top_degree(n) + 1
     by_height = [[0] * size for _ in range(n)]
     by_height[0][0] = 1

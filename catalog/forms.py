@@ -11,7 +11,7 @@ from catalog.counting import top_degree
 from catalog.errors import InputError, whole_number
 from catalog.permutations import inverse, permutation_sign, sorting_order
 from catalog.row_blocks import Blocks, RowBlock, count_row_blocks, staircase
-from catalog.tableaux import Tableau
+from catalog.tableaux import Tableau, fill_boxes
 from catalog.text.cycles import parse_permutation
 from catalog.text.entries import (
     Entries,
@@ -241,7 +241,7 @@ class Form(Value):
         if self.class_ is None:
             return None
         # Entry j names the column of N - j, and a column is filled from the bottom up.
-        tableau = Tableau([self.n - j for j in sorting_order(self.entries)])
+        tableau = Tableau(fill_boxes(self.entries))
         return tableau if tableau.class_ == self.class_ else None
 
     @property

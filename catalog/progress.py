@@ -22,6 +22,19 @@ def part_of(progress: ProgressCallback, before: int, size: int, total: int) -> P
     return lambda done, steps: progress(before + size * done // steps, total)
 
 
+def tallied(progress: ProgressCallback | None, total: int) -> AdvanceCallback:
+    """Return the callback that adds up amounts of work, and reports each sum to `progress`."""
+    done = 0
+
+    def advance(amount: int) -> None:
+        nonlocal done
+        done += amount
+        if progress:
+            progress(done, total)
+
+    return advance
+
+
 class Stages:
     """Each of `count` loops has an equal share of the work that is reported to `progress`.
 

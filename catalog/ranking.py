@@ -19,17 +19,6 @@ from catalog.tableaux import Tableau, fill_boxes
 from catalog.text.entries import Entries, Spelling
 
 
-def blockers(box_rows: Entries) -> list[int]:
-    """Return for each box, as a bit mask, the neighbours with greater entries: right and below."""
-    masks = [0] * len(box_rows)
-    for box in range(len(box_rows) - 1):
-        if box_rows[box] > box_rows[box + 1]:
-            masks[box + 1] |= 1 << box
-        else:
-            masks[box] |= 1 << (box + 1)
-    return masks
-
-
 class _Fillings:
     """The tree of partial fillings of one ribbon. A node is the bit mask of its empty boxes.
 
@@ -37,7 +26,13 @@ class _Fillings:
     """
 
     def __init__(self, box_rows: Entries) -> None:
-        self.blockers = blockers(box_rows)
+        # For each box, the neighbours with greater entries: to its right, and below it.
+        self.blockers = [0] * len(box_rows)
+        for box in range(len(box_rows) - 1):
+            if box_rows[box] > box_rows[box + 1]:
+                self.blockers[box + 1] |= 1 << box
+            else:
+                self.blockers[box] |= 1 << (box + 1)
         self.root = (1 << len(box_rows)) - 1
         # counts[first][size]: the fillings of the `size` boxes from box `first` on.
         self.counts = [[1, *filling_counts(box_rows[first:])] for first in range(len(box_rows))]

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby
 
 from catalog import drawing
-from catalog.classes import Class, rows_of_boxes
+from catalog.classes import Class, excess_parts, rows_of_boxes
 from catalog.errors import InputError
 from catalog.text.entries import MAX_ENTRIES, Entries, Spelling, parens
 from catalog.text.tableaux import parse_composition
@@ -158,7 +158,7 @@ class Ribbon:
         >>> Ribbon("21131").excess_partition
         (4, 1, 1)
         """
-        return tuple(row for before, row in pairwise(self.class_) if row == before != 0)
+        return tuple(row for row in excess_parts(self.class_) if row != 0)
 
     def flip(self) -> "Ribbon":
         """Return the mirror image in which steps to the right and steps up change places.

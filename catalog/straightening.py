@@ -16,7 +16,7 @@ from catalog.basis.rewriting import listing_order, rewrite
 from catalog.counting import mahonian_numbers
 from catalog.errors import InputError, for_caller
 from catalog.forms import Form
-from catalog.progress import ProgressCallback
+from catalog.progress import ProgressCallback, tallied
 from catalog.text import grammar
 from catalog.text.entries import Entries, Spelling
 
@@ -110,13 +110,22 @@ def _straighten_form(form: Form, progress: ProgressCallback | None) -> dict[Form
     if form.kind == "standard":
         return {form: 1}
     size = mahonian_numbers(form.n)[form.degree] if form.n <= MAX_TRIANGLE_N else None
+    budget = MAX_REWRITTEN_ENTRIES // form.n
     if size is not None and size <= MAX_TRIANGLE_FORMS:
         terms = rewrite(form.entries, _HEAD_START + size // 4)
         terms = terms or _by_triangle(form.entries, form.degree, progress)
     else:
-        terms = rewrite(form.entries, MAX_REWRITTEN_ENTRIES // form.n, progress)
+        terms = rewrite(form.entries, budget, progress)
     if terms is None:
-        raise _over_budget(form)
+        cure = for_caller(
+            terminal="`expand` and `eval`", python="`expand_monomials` and `evaluate`"
+        )
+        raise InputError(
+            f"Straightening this form takes more than {budget:,} intermediate terms, the limit for "
+            f"N = {form.n}. There is no such limit up to N = {ALWAYS_STRAIGHTENED_N}, nor up to "
+            f"N = {MAX_TRIANGLE_N} in a degree with at most {MAX_TRIANGLE_FORMS:,} standard forms. "
+            f"{cure} need no straightening."
+        )
     return {Form(entries): coefficient for entries, coefficient in terms.items()}
 
 
@@ -126,27 +135,9 @@ def _by_triangle(
     """Return a form's nonzero coordinates in the standard forms, from the triangular system."""
     from catalog.basis.triangle import triangle
 
-    basis, done = triangle(len(entries), degree), 0
-
-    def advance(amount: int) -> None:
-        nonlocal done
-        done += amount
-        if progress:
-            progress(done, len(basis.forms))
-
+    basis = triangle(len(entries), degree)
+    advance = tallied(progress, len(basis.forms))
     coordinates = basis.solve(basis.coefficients([entries])[:, 0], advance)
     [used] = coordinates.nonzero()
     forms = map(tuple, basis.forms[used].tolist())
     return dict(zip(forms, coordinates[used].tolist(), strict=True))
-
-
-def _over_budget(form: Form) -> InputError:
-    """Return the error for a form that takes too many terms to rewrite."""
-    cure = for_caller(terminal="`expand` and `eval`", python="`expand_monomials` and `evaluate`")
-    return InputError(
-        f"Straightening this form takes more than {MAX_REWRITTEN_ENTRIES // form.n:,} intermediate "
-        f"terms, the limit for N = {form.n}. There is no such limit up to "
-        f"N = {ALWAYS_STRAIGHTENED_N}, nor up to "
-        f"N = {MAX_TRIANGLE_N} in a degree with at most {MAX_TRIANGLE_FORMS:,} standard forms. "
-        f"{cure} need no straightening."
-    )

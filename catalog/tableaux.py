@@ -17,7 +17,7 @@ from catalog.text.entries import (
     parens,
     parse_entries,
 )
-from catalog.text.tableaux import parse_tableau
+from catalog.text.tableaux import parse_tableau, rows_along
 from catalog.values import Value
 
 
@@ -99,9 +99,7 @@ class Tableau(Value):
         >>> Tableau("48531276").rows
         ((6,), (1, 2, 7), (3,), (5,), (4, 8))
         """
-        placed = list(zip(self.entries, self.class_, strict=True))
-        height = self.class_.entries[0] + 1
-        return tuple(tuple(entry for entry, row in placed if row == r) for r in range(height))
+        return tuple(rows_along(self.entries))
 
     @property
     def placement(self) -> Entries:

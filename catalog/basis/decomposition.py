@@ -15,7 +15,7 @@ from catalog.basis.rewriting import listing_order
 from catalog.counting import mahonian_numbers, top_degree
 from catalog.errors import InputError
 from catalog.forms import Form
-from catalog.progress import AdvanceCallback, ProgressCallback
+from catalog.progress import AdvanceCallback, ProgressCallback, tallied
 from catalog.text.entries import Entries
 
 MAX_HARMONIC_FORMS = 300_000
@@ -114,18 +114,13 @@ def decompose_read(
     harmonic = [degree for degree, part in parts.items() if _is_harmonic(part, n, degree)]
     others = sorted(set(parts).difference(harmonic), reverse=True)
     dividing = work_of(n, others)
-    done, total = 0, dividing + sum(_form_count(n, degree) for degree in harmonic)
-
-    def advance(amount: int) -> None:
-        nonlocal done
-        done += amount
-        if progress:
-            progress(done, total)
-
+    total = dividing + sum(_form_count(n, degree) for degree in harmonic)
+    advance = tallied(progress, total)
     division = Division(n, dividing, advance)
     found = [term for degree in others for term in division.terms(parts[degree])]
     found += [term for d in harmonic for term in _harmonic_terms(n, d, by_degree[d], advance)]
-    advance(total - done)
+    if progress:
+        progress(total, total)
     found.sort(key=lambda term: (listing_order(term[1]), term[0]))
     forms = {entries: Form(entries) for entries in {entries for _, entries, _ in found}}
     terms = (

@@ -11,14 +11,7 @@ from itertools import chain, islice
 from typing import Any
 
 from catalog.basis import plans
-from catalog.basis.plans import (
-    MAX_TERMS,
-    Plan,
-    Polynomial,
-    Term,
-    check_terms,
-    multiplied_out,
-)
+from catalog.basis.plans import MAX_TERMS, Plan, Polynomial, Term, multiplied_out
 from catalog.errors import InputError
 from catalog.expansion import Monomial
 from catalog.forms import Form
@@ -118,7 +111,7 @@ def parse_polynomial(
     if not source.text.strip():
         raise InputError(f"The polynomial is empty. {_EXAMPLE}")
     # Parsing so many terms would take far longer than counting them.
-    check_terms(1 + sum(1 for _ in islice(_JOINING_SIGN.finditer(source.text), MAX_TERMS)))
+    plans.check_terms(1 + sum(1 for _ in islice(_JOINING_SIGN.finditer(source.text), MAX_TERMS)))
 
     def report(stage: int, done: int, total: int = len(source.text)) -> None:
         if progress:

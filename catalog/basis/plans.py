@@ -11,12 +11,10 @@ from itertools import combinations, compress
 from math import comb, factorial, lcm
 from typing import Any, Literal, NamedTuple
 
-import flint
-
 from catalog.errors import InputError
-from catalog.expansion import signed_terms
+from catalog.expansion import decimal_digits, signed_terms
 from catalog.forms import Form
-from catalog.polynomials import flint_polynomial, variable_names
+from catalog.polynomials import flint_polynomial
 from catalog.progress import ProgressCallback
 from catalog.text.entries import Entries
 from catalog.text.grammar.polynomials import MAX_COEFFICIENT_DIGITS
@@ -167,7 +165,7 @@ def _written(size: Size) -> Size:
     """Return the size with the steps that write the result. One over a limit is refused.
 
     The bound on the terms of a sum or a product can be far too high, as in a product of
-    differences, where most cancel. So it is cut off here, and `_Arithmetic` counts the real terms.
+    differences, where most cancel. So it is cut off here, and `multiplied_out` counts the terms.
     """
     _check_degree(size.high)
     bits = size.bits + _log2(size.denominator)
@@ -188,7 +186,7 @@ def _check_degree(degree: int) -> None:
 
 
 def _check_digits(bits: int) -> None:
-    if bits * 3 // 10 > MAX_COEFFICIENT_DIGITS:
+    if decimal_digits(bits) > MAX_COEFFICIENT_DIGITS:
         raise InputError(
             f"The coefficients, over one denominator, could pass the limit of "
             f"{MAX_COEFFICIENT_DIGITS:,} digits. {_CURE}"
@@ -211,48 +209,42 @@ def _log2(number: int) -> int:
 
 def multiplied_out(plan: Plan, n: int, progress: ProgressCallback | None = None) -> Polynomial:
     """Return the polynomial of a plan, in t1..tN. `progress` gets the steps and their total."""
-    ring = flint.fmpq_mpoly_ctx.get(variable_names(n), "lex")
-    return _Arithmetic(ring, plan.size.steps, progress).value(plan, 0)
 
-
-class _Arithmetic:
-    def __init__(self, ring: Any, steps: int, progress: ProgressCallback | None) -> None:
-        self._ring, self._steps, self._progress = ring, steps, progress
-
-    def value(self, plan: Plan, before: int) -> Polynomial:
-        """Return the plan's polynomial. `before` is the number of steps done before it."""
-        operation, operands, size = plan
-        n = self._ring.nvars()
+    def value_of(part: Plan, before: int) -> Polynomial:
+        """Return the polynomial of a part. `before` is the number of steps done before it."""
+        operation, operands, size = part
         if operation == "monomials":
-            value = self._sum_of(operands)
+            value = _sum_of(operands, n)
         elif operation == "form":
             terms = signed_terms(operands)
             value = flint_polynomial(((powers, 1, divisor) for powers, divisor in terms), n)
         elif operation == "elementary":
             subsets = combinations(range(n), operands)
-            value = self._ring.from_dict({tuple(int(j in s) for j in range(n)): 1 for s in subsets})
+            exponents = (tuple(int(j in subset) for j in range(n)) for subset in subsets)
+            value = flint_polynomial(((powers, 1, 1) for powers in exponents), n)
         elif operation == "sum":
             left, right = operands
-            value = self.value(left, before) + self.value(right, before + left.size.steps)
+            value = value_of(left, before) + value_of(right, before + left.size.steps)
             check_terms(len(value))
         elif operation == "power":
-            value = self.value(operands[0], before) ** operands[1]
+            value = value_of(operands[0], before) ** operands[1]
         else:
-            value, so_far = self.value(operands[0], before), operands[0].size
+            value, so_far = value_of(operands[0], before), operands[0].size
             for factor in operands[1:]:
-                other = self.value(factor, before + so_far.steps)
+                other = value_of(factor, before + so_far.steps)
                 so_far = product_size(so_far, factor.size)
                 check_terms(min(len(value) * len(other), room(so_far)))
                 value *= other
-        if self._progress:
-            self._progress(before + size.steps, self._steps)
+        if progress:
+            progress(before + size.steps, plan.size.steps)
         return value
 
-    def _sum_of(self, terms: Iterable[Term]) -> Polynomial:
-        """Return the polynomial that these monomials add up to."""
-        total: dict[tuple[int, ...], Fraction] = {}
-        for powers, coefficient in terms:
-            total[powers] = total[powers] + coefficient if powers in total else coefficient
-        return self._ring.from_dict(
-            {powers: flint.fmpq(c.numerator, c.denominator) for powers, c in total.items()}
-        )
+    return value_of(plan, 0)
+
+
+def _sum_of(terms: Iterable[Term], n: int) -> Polynomial:
+    """Return the polynomial that these monomials add up to."""
+    total: dict[Entries, Fraction] = {}
+    for powers, coefficient in terms:
+        total[powers] = total[powers] + coefficient if powers in total else coefficient
+    return flint_polynomial(((e, c.numerator, c.denominator) for e, c in total.items()), n)

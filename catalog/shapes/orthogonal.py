@@ -14,7 +14,7 @@ from flint import fmpz_mat
 
 from catalog.bargmann import Amplitude
 from catalog.kernels.elimination import coprime, left_kernel, orthogonal_basis, pivots
-from catalog.progress import ProgressCallback, no_progress
+from catalog.progress import ProgressCallback, no_progress, tallied
 from catalog.shapes.blocks import Block, block_counts
 from catalog.shapes.determinants import Determinants, class_sum, derivatives
 from catalog.shapes.expansion import SlaterTerm
@@ -42,13 +42,7 @@ def orthogonal_shapes(
     if not counts:
         return {}
     # Each stage counts the shapes that it has dealt with.
-    done, total = 0, (listed.dim + 2) * sum(counts.values())
-
-    def advance(shapes: int) -> None:
-        nonlocal done
-        done += shapes
-        progress(done, total)
-
+    advance = tallied(progress, (listed.dim + 2) * sum(counts.values()))
     members = _harmonic(listed.orbitals, listed.bosons, listed.dim - 1)
     vectors = ([member.get(orbitals, 0) for orbitals in listed.orbitals] for member in members)
     spaces: dict[Block, list[Vector]] = {(): in_plain_powers(listed, vectors)}

@@ -165,7 +165,7 @@ def _from_lines(text: str, padded: Padded, style: Style) -> Entries:
     word = parse_permutation(wrapped, "tableau")
     warn_of_reading(
         f"The lines are not the rows of a ribbon tableau, so they are read as one word along the "
-        f"ribbon, {parens(word)}. Its rows are {_slashed(_rows_along(word))}."
+        f"ribbon, {parens(word)}. Its rows are {_slashed(rows_along(word))}."
     )
     return word
 
@@ -246,7 +246,7 @@ def _word(rows: Sequence[Entries]) -> Entries:
     return tuple(entry for row in reversed(rows) for entry in row)
 
 
-def _rows_along(word: Entries) -> list[Entries]:
+def rows_along(word: Entries) -> list[Entries]:
     """Return the rows of the tableau with this word, top row first: the word's rising runs."""
     falls = [at for at in range(1, len(word)) if word[at - 1] > word[at]]
     return [word[start:stop] for start, stop in pairwise([0, *falls, len(word)])][::-1]
@@ -258,7 +258,7 @@ def _is_permutation(word: Entries) -> bool:
 
 def _is_standard(rows: list[Entries]) -> bool:
     """Return whether these are the rows of a standard ribbon tableau, top row first."""
-    return _is_permutation(_word(rows)) and _rows_along(_word(rows)) == rows
+    return _is_permutation(_word(rows)) and rows_along(_word(rows)) == rows
 
 
 def _is_young(rows: list[Entries]) -> bool:

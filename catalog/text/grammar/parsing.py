@@ -9,6 +9,7 @@ A call is one of the few that programs print: SymPy's srepr, Mathematica's FullF
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -22,7 +23,6 @@ from catalog.text.grammar.tokens import (
     number_text,
     tokens,
     variable_parts,
-    vulgar_parts,
 )
 from catalog.text.grammar.trees import Node, combined, is_constant, number, quotient
 from catalog.text.words import quoted
@@ -181,7 +181,8 @@ class Parser:
             with self._inside("powers"):
                 return Node("root", at, None, (self._atom(),))
         if kind == "vulgar":
-            return quotient(*(number(digits, at) for digits in vulgar_parts(text)))
+            top, bottom = unicodedata.normalize("NFKC", text).split("\u2044")  # ¾ is 3 and 4
+            return quotient(number(top, at), number(bottom, at))
         if kind == "form":
             return self._form(text, at)
         return Node("imaginary" if text in _IMAGINARY_UNITS else "word", at, text)

@@ -1,7 +1,6 @@
 """An expression as a stream of tokens. Each character is in a token, or in the gap before one."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -107,11 +106,6 @@ def number_text(token: str) -> str:
 def ascii_digits(token: str) -> str:
     """Return raised or lowered digits as ordinary ones."""
     return token.translate(_TO_ASCII)
-
-
-def vulgar_parts(token: str) -> list[str]:
-    """Return the numerator and the denominator of a character such as ¾."""
-    return unicodedata.normalize("NFKC", token).split("\u2044")
 
 
 def variable_parts(token: str) -> tuple[str, list[str]]:

@@ -77,6 +77,7 @@ def test_that_test_catches_the_bias_of_a_remainder(filters, monkeypatch):
         return random.getrandbits(bound.bit_length()) % bound
 
     monkeypatch.setattr(sampling, "below", biased)
+    monkeypatch.setattr("queries.computed.below", biased)
     assert surprise(filters) > 6
 
 

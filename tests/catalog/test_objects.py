@@ -182,3 +182,8 @@ def test_classes_of_several_degrees():
 def test_a_tableau_is_not_read_as_row_lengths():
     with pytest.raises(InputError, match="from_class"):
         Ribbon(Tableau("132"))
+
+
+def test_a_form_has_no_derivative_in_a_variable_beyond_n():
+    with pytest.raises(InputError, match="not 4"):
+        Form("211").derivative(4)

@@ -137,6 +137,10 @@ def test_other_names_get_a_note(text, note):
         ("t1/2(1 + 2)", "divide too"),
         ("[3^4]", "a form or a power"),
         ("Integer(1/2)", "arguments"),
+        ("2^t1", "A power must be a number"),
+        ("e0 + t1", "no e0"),
+        ("[1 1] ) = t1", "an operator"),
+        ("      2\no1 = t  +\n      1\n     " + "-" * 40, "cut short"),
         *(("t①", "no meaning"), ("t1₂", "no meaning"), ("1\u200b2", "an operator")),
         ("+".join(["(t1+t2+t3+t4+t5+t6)^37"] * 200), "500,000,000 steps"),
         ("+".join(f"t1^{j % 200}/{10**9 + j}" for j in range(3000)), "one denominator"),
@@ -303,3 +307,12 @@ def test_too_many_terms_are_refused_before_they_are_parsed(monkeypatch):
 def test_too_many_factors_are_refused_where_the_limit_is_passed():
     with pytest.raises(InputError, match="limit of 10,000 factors"):
         parse_polynomial("t1*" * 10_001 + "?")
+
+
+def test_a_string_that_macaulay2_cut_within_a_variable_is_joined():
+    assert read("o1 = " + "t1+" * 12 + "t\n     2") == terms_of(12 * T[0] + T[1])
+
+
+def test_elementary_polynomials_alone_are_noted():
+    with pytest.warns(ReadingWarning, match="elementary symmetric"):
+        assert read("e3") == terms_of(T[0] * T[1] * T[2])

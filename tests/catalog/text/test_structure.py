@@ -159,6 +159,12 @@ def test_of_two_readings_one_is_taken_and_named(read, text, result, words):
         (parse_values, r"2\frac{1}{2}", "mixed number"),
         (parse_values, ["1½"], "mixed number"),
         (parse_values, "1, 2, ...", "not a number"),
+        (parse_values, "1/2-1", "A second number"),
+        (parse_values, 3, "as a list"),
+        (Tableau, [[1], []], "Each row"),
+        (Tableau, "[(3,), (1, 2)]", "not a standard ribbon tableau"),
+        (Tableau, "(1,2)(2,3)", "cycle notation"),
+        (Tableau, "| 1 |\n|  |", "not a whole diagram"),
         (parse_values, "      1\no8 = {-, 3}\n      2", "written on one line"),
     ],
 )
@@ -172,6 +178,7 @@ def test_what_cannot_be_meant_is_refused(read, text, words):
     [
         (Tableau, r"2 \\ 1 & 3", Tableau("132")),
         (Tableau, r"\none 2 \\ 1 & 3", Tableau("132")),
+        (Tableau, "[(2,), (1, 3)]", Tableau("132")),
         (Ribbon, "[12,]", Ribbon([12])),
         (Ribbon, "[10]", Ribbon([10])),
         (Ribbon, "[2233]", Ribbon([2, 2, 3, 3])),
@@ -205,3 +212,8 @@ def test_the_command_says_how_it_read(cli):
     outcome = cli("show --format json --tableau", "1 3\n2")
     assert outcome.json["form"] == [2, 1, 1] and "(1 3 2)" in outcome.err
     cli("show --tableau '(1,2)(3)'").fails(2, "cycle notation", "(2 1 3)")
+
+
+def test_an_empty_cell_between_tabs_is_noted():
+    with pytest.warns(ReadingWarning, match="empty cell"):
+        assert Form("2\t\t1\t1") == Form("211")

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from builder import cluster
+from data_schema.errors import CatalogError
 from data_schema.layout import STAGING
 from tests.helpers import COMMAND, contents, wait_until
 
@@ -105,3 +106,11 @@ def test_no_scheduler(cli, monkeypatch, tmp_path):
         cli("build 3 --scheduler", address).fails(1, "No Dask scheduler")
         cli("build 3 --jobs 2 --scheduler", address).fails(2, "jobs")
     assert not (tmp_path / "cvforms-data").exists()
+
+
+def test_the_error_of_a_task_is_not_blamed_on_the_cluster(dask, tmp_path):
+    with cluster.connect(dask[0], progress=False) as run:
+        with pytest.raises(CatalogError, match="Every node must see it"):
+            list(run(open, [tmp_path / "elsewhere"]))
+        with pytest.raises(ValueError, match="invalid literal"):
+            list(run(int, ["x"]))

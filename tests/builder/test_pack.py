@@ -126,3 +126,15 @@ def test_refusals(cli, small, monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=1000))
     cli("pack a.zip").fails(1, "1.0 kB free")
     assert names() == ["folder.zip", "link", "small"]
+
+
+@pytest.mark.parametrize("path", [FILE, "views.sql"])
+def test_a_file_that_cannot_be_read_is_named(cli, built5, monkeypatch, path):
+    def guarded(folder, name):
+        if name == path:
+            raise PermissionError("Permission denied")
+        return folder.path(name).open("rb")
+
+    monkeypatch.setattr("data_schema.stores.Folder.open", guarded)
+    cli("pack a.zip --catalog", built5).fails(1, f"Cannot read {path}", "your access")
+    assert names() == []

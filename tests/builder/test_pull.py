@@ -1,9 +1,10 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
 import builder
-from tests.helpers import contents, edit_manifest, flip_bit
+from tests.helpers import ROOT, contents, edit_manifest, flip_bit
 
 FILE = "forms/n=5/degree=4/part-00000.parquet"
 
@@ -88,3 +89,12 @@ def test_bad_sources(cli, serve, small, tmp_path):
     edit_manifest(small, lambda package: package["resources"][0].update(path="../evil.parquet"))
     cli("pull", server.url).fails(1, "outside")
     assert [path.name for path in tmp_path.iterdir()] == ["small"]
+
+
+def test_format_1_is_not_given_shapes_that_it_cannot_hold(cli):
+    old = shutil.copytree(ROOT / "tests/fixtures/format-1", Path("old"))
+    new = shutil.copytree(ROOT / "tests/fixtures/format-3", Path("new"))
+    edit_manifest(new, lambda package: package.update(slim=False))  # so that the kinds agree
+    before = contents(old)
+    cli("pull new --catalog old").fails(1, "format 1", "--upgrade")
+    assert contents(old) == before

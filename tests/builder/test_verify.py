@@ -71,3 +71,22 @@ def test_the_footer_is_checked_without_deep(small):
     (small / FILE).write_text("not Parquet")
     rehash(small, FILE)
     assert "cannot be read" in details(small)[0]
+
+
+@pytest.mark.parametrize(
+    ("folder", "words"),
+    [
+        ("shapes/n=3/dim=3", "`cvforms build 5 --shapes`"),
+        ("shapes/n=6/dim=3", "`cvforms build 6 --shapes-to 6`"),
+        ("forms/n=3", "Move it out"),
+    ],
+)
+def test_a_stray_file_names_the_build_that_it_is_from(small, folder, words):
+    (small / folder).mkdir(parents=True, exist_ok=True)
+    shutil.copy(small / FILE, small / folder)
+    [problem] = builder.verify(small).problems
+    assert problem.kind == "stray" and words in problem.cure
+
+
+def test_too_many_jobs_are_refused(cli, built5):
+    cli("verify --jobs 1025 --catalog", built5).fails(2, "limit of 1024")

@@ -58,6 +58,7 @@ def resource(**changes):
         (resource(path=["a", "b"]), "'path'"),
         (resource(rows=15), "formula gives 16"),
         (resource(bytes="12"), "'bytes'"),
+        (resource(bytes=0), "below 1"),
         (resource(hash="md5:00"), "SHA-256"),
         (lambda package: package["documents"][0].update(path="../README.md"), "outside"),
         (lambda package: package["resources"].pop(), "0 rows"),

@@ -47,7 +47,9 @@ def _gaps(text: str) -> Iterator[_Gap]:
     """Yield a gap for each column after ON that has no IN list, or a query in its place."""
     tokens = list(tokens_of(text))
     for at, pivot in enumerate(tokens):
-        if pivot.word not in _PIVOT or not (parts := _parts(tokens[at + 1 :], pivot.depth)):
+        if pivot.word not in _PIVOT or (at and tokens[at - 1].word in ("AS", ".")):  # a name
+            continue
+        if not (parts := _parts(tokens[at + 1 :], pivot.depth)):
             continue
         source, columns = parts
         for column in columns:

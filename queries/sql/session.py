@@ -78,15 +78,13 @@ class Session:
         if statement.verb == "dot":
             check_dot_command(statement)
             return set()
-        check_syntax(self._database, statement)
+        check_syntax(self._database, statement)  # it refuses a view or a macro with no IN list
         if statement.verb in ("create", "drop") and statement.kind != "variable":
             self._check_name(statement)
         if statement.verb == "drop":
             return set()
 
         def any_value(text: str) -> list[str]:
-            if statement.runs_later:
-                raise InputError("In a view or a macro, a PIVOT needs its IN list. Write it in.")
             check_select(self._database, text)
             return [""]
 

@@ -77,6 +77,19 @@ def test_several_polynomials_are_not_added_up(cli, tmp_path):
     cli("decompose --file f.csv").fails(2, "Line 3", "one N")
 
 
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("coefficient,bosons\n1,(1 0)\n", "needs `exponents` or `form`"),
+        ('{"coefficient": [1], "exponents": [1, 0]}', "holds a list"),
+        ('[["coefficient", 1]]', "as a JSON object"),
+    ],
+)
+def test_a_row_that_is_no_term_is_named(cli, tmp_path, table, words):
+    (tmp_path / "f").write_text(table)
+    cli("decompose --file f").fails(2, " of f: ", words)
+
+
 def test_the_export_is_the_identity(cli):
     program = {}
     exec(cli("decompose '[2 2 3 3]*t1 - t4^2/3' --format sympy").out, program)

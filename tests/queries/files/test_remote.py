@@ -22,6 +22,11 @@ def test_a_lookup_fetches_what_it_needs_once(look, serve, built, tmp_path):
     look("forms 9 --catalog", server.url).fails(1, "not built", "--compute")
 
 
+def test_a_cache_that_cannot_be_written_is_named(cli, serve, built5, tmp_path):
+    (tmp_path / "cache").write_text("a file")
+    cli("forms 3 --catalog", serve(built5).url).fails(1, "cache", "CVFORMS_CACHE")
+
+
 def test_a_damaged_remote_file_gives_no_row(cli, serve, small):
     flip_bit(small / "forms/n=5/degree=4/part-00000.parquet")
     cli("forms 5 --degree 4 --catalog", serve(small).url).fails(1, "hash")

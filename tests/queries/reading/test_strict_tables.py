@@ -73,6 +73,10 @@ def test_our_own_columns_get_no_note(cli, line, key):
         ('{"form": [1, 1]}\n\x1a{"form": [1, 0]}\n', "Line 2 .*text follows"),
         ('{"form": [1, 1]}\n``` {"form": [1, 0]}\n', "Line 2 .* not valid JSON"),
         pytest.param("form,n\n" + "1" * 200_000 + ",2\n", "limit of 131,072", id="long"),
+        pytest.param("1" * 2 * LONGEST_LINE, "characters a line", id="endless line"),
+        pytest.param('{"form": "' + "1" * 2 * LONGEST_LINE, "no row ends", id="endless JSON"),
+        ("form,n\n2233,4\nform,x\n", "Line 3 .* Another table"),
+        ('{"form": {"0": "2233"}}', "orient='records'"),
         (b"7z\xbc\xaf\x27\x1c", "7z archive"),
     ],
 )
@@ -81,6 +85,26 @@ def test_nothing_is_passed_over(content, message, request):
     request.addfinalizer(partial(csv.field_size_limit, csv.field_size_limit(131_072)))
     with pytest.raises(InputError, match=message):
         forms(saved(content))
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ({"forms": ["2233"]}, "No column is named `form`"),
+        ({"form": [{"a": "2233"}]}, "Row 1 .* as text, a number or a list"),
+        ({"form": pa.array([[("a", 1)]], pa.map_(pa.string(), pa.int8()))}, "Row 1 .* whole"),
+    ],
+)
+def test_parquet_without_forms_is_refused(columns, message):
+    pq.write_table(pa.table(columns), "in")
+    with pytest.raises(InputError, match=message):
+        forms("in")
+
+
+def test_a_form_too_long_for_a_spreadsheet_is_refused():
+    workbook([["form"], [9876543210987654]])
+    with pytest.raises(InputError, match="has rounded a form"):
+        forms("in")
 
 
 def test_marks_count_only_in_their_place():

@@ -226,3 +226,5 @@ def test_several_columns_with_no_header():
         assert amplitudes(content, bare) == ["0.5"]
         with pytest.raises(InputError, match="No column is named `orbitals`"):
             amplitudes(content)
+    workbook([["(0) (1)", 0.5]])
+    assert amplitudes(Path("in").read_bytes(), bare) == ["0.5"]

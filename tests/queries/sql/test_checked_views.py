@@ -108,6 +108,8 @@ def test_only_what_is_read_is_hashed(built, hashed, query, folders):
         ("SELECT form FROM forms ORDER BY form DESC LIMIT 1", 25),
         ("SELECT count(*) OVER () FROM forms LIMIT 1", 25),
         ("SELECT max(form) FROM forms GROUP BY sign ORDER BY ALL LIMIT 1", 25),
+        ("SELECT count(*) FROM forms GROUP BY degree >= 0 LIMIT 1", 25),
+        ("SELECT degree >= 0, count(*) FROM forms GROUP BY ALL LIMIT 1", 25),
     ],
 )
 def test_a_limit_stops_the_hashing_where_it_can(built5, plain, hashed, monkeypatch, query, most):

@@ -5,6 +5,7 @@ from fractions import Fraction
 import flint
 import numpy as np
 import pandas
+import pyarrow as pa
 import pytest
 import sqlalchemy as sa
 import sympy
@@ -20,6 +21,8 @@ from catalog import Class, Form, InputError, Ribbon, Tableau
         ("n = :x", flint.fmpz(4), 24),
         ("n = :x", np.int64(4), 24),
         ("n = :x", Fraction(4), 24),
+        ("n = :x", pa.scalar(4), 24),
+        ("form = struct_extract(:x, 'f')", {"f": Form("3233")}, 1),
         ("n < :x", sympy.Float(2.5), 3),
         ("n IN :x", pandas.Series([1, 2]), 3),
         ("n IN :x", (sympy.Integer(1), np.uint8(3)), 7),
@@ -39,6 +42,10 @@ def test_what_cannot_bind_is_refused(built5):
     sql = queries.open_catalog(built5).sql
     with pytest.raises(InputError, match="two integers"):
         sql("SELECT ?", [Fraction(1, 3)])
+    with pytest.raises(InputError, match="has no code"):
+        sql("SELECT ?", [Form(range(37))])
+    with pytest.raises(InputError, match="not UTF-8"):
+        sql("SELECT 'caf\udce9'")
     with pytest.raises(InputError, match="as a list"):
         sql("FROM forms WHERE form = ?", Form("10"))
 

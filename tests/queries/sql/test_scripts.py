@@ -108,7 +108,9 @@ def test_the_guard_sees_into_every_statement(session, statement, writer):
         ("CREATE OR REPLACE VIEW main.forms AS SELECT 1", "plain name"),
         ("CREATE MACRO error(text) AS false", "DuckDB has a function"),
         ("DROP VIEW v CASCADE", "one name"),
-        ("CREATE VIEW v AS PIVOT degrees ON n", "PIVOT"),
+        ("CREATE VIEW v AS PIVOT degrees ON n", "cannot be used in views"),
+        ("CREATE MACRO m() AS TABLE PIVOT degrees ON n", "cannot be used in macros"),
+        (".read", "needs a file"),
         ("SELECT 'a", "never closed"),
         ("SELECT 1 /* a /* b */", "never closed"),
         (".table", "Did you mean .tables?"),
@@ -124,6 +126,11 @@ def test_the_guard_sees_into_every_statement(session, statement, writer):
 def test_a_script_is_checked_whole_before_it_runs(look, tmp_path, statement, words):
     look("sql", f".once first.csv\nSELECT 1;\n{statement}").fails(2, words, "LINE")
     assert contents(tmp_path) == {}
+
+
+def test_a_column_may_be_named_pivot(session):
+    query = "SELECT t.pivot AS pivot FROM (SELECT 1 AS pivot) t JOIN degrees d ON d.n = t.pivot"
+    assert answers(session, f"{query}; CREATE VIEW v AS {query}; FROM v") == [[(1,)], [(1,)]]
 
 
 def test_definitions_are_made_replaced_and_dropped(session):

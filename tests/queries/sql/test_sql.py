@@ -179,6 +179,9 @@ def test_a_query_may_begin_with_a_comment(look):
         ("SELECT klass FROM forms", "class"),
         ("-- no", "one SQL query"),
         ("FROM read_csv(unnest([]))", "UNNEST"),
+        ("SELECT class_of(form) AS k, k FROM forms", "Repeat the expression"),
+        ("PIVOT (FROM degrees WHERE n = 0) ON degree", "no values"),
+        (".macros klass_of", "no macro klass_of"),
     ],
 )
 def test_errors(look, query, words):

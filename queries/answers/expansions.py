@@ -197,7 +197,7 @@ def straightened(given: Form | Combination, noted: bool = True) -> Rows:
         if isinstance(given, Form):
             return _script(given, "in standard forms", terms, ("cvform",))
         total = Sum([Term(c, [form_factor(form)]) for c, form in given], terms)
-        names = variable_names(given[0][1].n if given else 1)
+        names = variable_names(given[0][1].n)
         return Script("f = the combination, in standard forms", names, ("cvform",), "f", total)
 
     fields = (Field("coefficient", "integer" if whole else "text"), Field("form", "form"))

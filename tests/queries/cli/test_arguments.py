@@ -3,6 +3,7 @@
 import errno
 import io
 import sys
+from pathlib import Path
 
 import pytest
 from typer.core import TyperOption
@@ -109,3 +110,23 @@ def test_a_broken_pipe_behind_the_answer_is_not_taken_for_a_closed_output():
 
     with pytest.raises(BrokenPipeError):
         write(chunks(), None)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("irreps 4 --irrep 2,2 --degree 2 --basis --by-degree", "whole copies"),
+        ("decompose --state state.csv --n 3", "The state has N = 2, and not 3."),
+        ("shapes", "Give N"),
+        ("show --file forms.txt --format svg --columns form", "no columns"),
+        ("sql 'FROM degrees' --file query.sql", "one of the two"),
+        ("sql query.sql", "Use --file query.sql."),
+        ("expand 3221 --format csv --output .", "is a folder"),
+        ("random 3 --degree 9", "no such form to draw"),
+        ("degrees 3 --compute --columns ,", "No column is named."),
+    ],
+)
+def test_arguments_that_cannot_be_followed_are_refused(cli, line, message):
+    Path("state.csv").write_text("orbitals,amplitude\n(0) (1),1\n")
+    Path("forms.txt").write_text("211\n")
+    cli(line).fails(2, message)

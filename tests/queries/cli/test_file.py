@@ -113,3 +113,10 @@ def test_refusals(cli):
     cli("show --file mixed --format svg").fails(2, "one form")
     cli("show --file absent").fails(2, "Cannot read absent")
     cli("show --file .").fails(2, "Cannot read .")
+
+
+def test_the_notes_on_ten_forms_are_said_and_then_that_there_are_more(cli):
+    Path("zeros").write_text("0011\n" * 13)
+    *notes, last = cli("expand --file zeros --output out.xlsx").err.splitlines()
+    assert len(set(notes)) == len(notes) == 10 and all("is zero" in note for note in notes)
+    assert last.startswith("The notes on further forms are left out.")

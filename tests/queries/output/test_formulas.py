@@ -193,3 +193,23 @@ def test_each_command_beside_the_paper_runs(cli, built, monkeypatch):
     lines = re.findall(r"`([a-z]+ [^`]*\d[^`]*)`", "\n".join(table))
     assert len(lines) > 25
     assert [line for line in lines if cli(line).status] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "text"),
+    [
+        ("forms 3 --degree 1 --compute", "[1 2 1]\n[2 1 1]\n"),
+        ("shapes 2 --dim 1 --orthogonal", "Psi(1; [1,1],0) = det((0) (1))\n"),
+        ("shapes 2 --dim 1 --bosons", "Psi(0; [2],0) = perm((0) (0))\n"),
+        ("shapes 2 --dim 1 --spin 0", "Psi(0; [2],0) = det((0); (0))\n"),
+    ],
+)
+def test_a_formula_has_forms_determinants_and_permanents_unexpanded(cli, line, text):
+    assert cli(f"{line} --format formula").out == text
+
+
+def test_a_combination_stands_before_the_equals_sign_in_latex():
+    found = formula("[1 2 2]/2 + [2 1 2]/2", latex=True)
+    left, right = found.split(" =\n")
+    assert left == r"$\displaystyle \frac{1}{2} [1\;2\;2] + \frac{1}{2} [2\;1\;2]"
+    assert right == r"- \frac{1}{2} [2\;2\;1]$"

@@ -118,6 +118,8 @@ def test_the_guard_sees_into_every_statement(session, statement, writer):
         (".once", "Write .once FILE"),
         (".once a.doc\nSELECT 2", "End it in"),
         (".once a.csv", "No answer follows"),
+        (".once a.csv\n.once b.csv\nSELECT 2", "No answer comes between"),
+        (".once nowhere/a.csv\nSELECT 2", "There is no folder"),
         (".mode parquet", "Choose from table"),
         (".timer maybe", ".timer on"),
         (".mode csv\nSELECT 2; SELECT 3", "2 answers"),
@@ -292,3 +294,9 @@ def test_an_error_points_at_its_place(look, script, label, after_caret):
 )  # fmt: skip
 def test_a_statement_is_complete_at_its_semicolon(text, expected):
     assert is_complete(text) is expected
+
+
+def test_the_command_prints_a_plan_bare_and_notes_a_script_with_no_query(look):
+    plan = look("sql", "EXPLAIN SELECT 1")
+    assert plan.status == 0 and plan.out.count("\n") > 1 and "explain_value" not in plan.out
+    assert "has no query" in look("sql", "CREATE MACRO one() AS 1").err

@@ -84,7 +84,7 @@ def test_two_runs_of_the_prompt(terminal, small, serve):
     pasted = "SELECT 1 AS a;\r.mode csv\rSELECT 2 AS b;\r.mode table"
     user.type(f"\x1b[200~{pasted}\x1b[201~\r", "1 row\nb\n2")
     flip_bit(small / "forms/n=4/degree=3/part-00000.parquet")
-    user.type("FROM six, degrees;\r", "is damaged")
+    user.type("FROM six, degrees;\r", "damaged:")  # the line may wrap after any word
     assert user.leave("\x04") == 0
 
     # Another run, on a catalog at a URL, finds a statement of the first in its history.

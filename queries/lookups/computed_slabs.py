@@ -55,7 +55,6 @@ def _draws_at_once(n: int) -> int:
 
 
 def _columns(tableaux: Tableaux, names: set[str]) -> dict[str, Values]:
-    """Return these columns of the tableaux' rows."""
     makers: dict[str, Callable[[], Values]] = {
         "degree": lambda: tableaux.classes.sum(axis=1, dtype=int),
         "class": lambda: tableaux.classes,

@@ -89,7 +89,6 @@ def _list(selection: ShapeSelection, read: ShapeReader | None) -> Rows:
 
 
 def _rows(selection: ShapeSelection, read: ShapeReader | None) -> Iterator[Row]:
-    """Yield the selected shapes one by one."""
     if read:
         columns = SHAPES.stored()
         for batch in read(selection.ranges(), False):
@@ -105,7 +104,6 @@ def _rows(selection: ShapeSelection, read: ShapeReader | None) -> Iterator[Row]:
 
 
 def _slabs(selection: ShapeSelection, read: ShapeReader | None) -> Iterator[Slab]:
-    """Yield the selected shapes in bulk."""
     from queries.rows.slabs import Slab
 
     arrays = _read_arrays(selection, read) if read else _solve(selection)

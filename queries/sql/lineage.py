@@ -186,7 +186,6 @@ class Lineage:
         return columns if len(self.views) > views else self._sampled(table)
 
     def _query(self, node: Node, scope: _Scope) -> list[_Named]:
-        """Return the columns of a query."""
         for entry in node.get("cte_map", {}).get("map", ()):
             definition = entry["value"]
             query = definition.get("query_node") or definition["query"]["node"]
@@ -433,7 +432,6 @@ def is_number(value: object) -> bool:
 
 
 def _constant(*values: Any) -> Term:
-    """Return the term that has these values."""
     known = tuple(value for value in values if value is not None)
     return Term(is_list=any(isinstance(value, list) for value in known), values=known)
 

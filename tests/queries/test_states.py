@@ -198,8 +198,35 @@ def test_a_written_state_reads_back(suffix, numbers):
         ),
         (lambda: decompose_state(State({"000 555 999": 1})), "limit of 4,000"),
         (lambda: decompose_state(State({((60, 60, 60),): 1})), "limit of 50,000"),
+        (lambda: decompose_state(State({(1, 99): 1})), "limit of 99 an axis"),
+        (lambda: State({5: 1}), "'5' is not a list of orbitals"),
+        (lambda: State({("(0 0) (1 0)", "(0 1)"): 1}), "more than one orbital"),
+        (lambda: State({(-1, 0): 1}), "from 0 to the limit"),
+        (lambda: State({"0 1": "1e200^2"}), "too large for floating point"),
+        (lambda: State([1]), "as a pair"),
+        (lambda: State([{"orbitals": "0 1", "amplitude": 1}], coefficients=True), "own column"),
+        (lambda: State.from_openfermion([0, 1, np.nan, 0], "0 1"), "Item 2 .* not a finite"),
+        (
+            lambda: weights(State({"0 1": Fraction(1, 3**1500), "0 2": Fraction(1, 2**2000)})),
+            "common denominator",
+        ),
     ],
 )
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_a_doubtful_reading_is_warned_of():
+    with pytest.warns(ReadingWarning, match="two axes"):
+        assert State({"00 10": 1}) == State({("(0 0)", "(1 0)"): 1})
+    with pytest.warns(ReadingWarning, match="root of a root"):
+        [row] = State({"0 1": "sqrt(sqrt(2))"}).rows()
+    assert row["amplitude"] == pytest.approx(2**0.25)
+
+
+def test_a_chart_adds_up_the_blocks_that_it_has_no_room_for():
+    found = State({"000 111 222 333": 1}).weights()
+    rest = sum(block.weight for block in found[15:])
+    chart = found.plot().decode()
+    assert f">{len(found) - 15} other blocks<" in chart and f">{float(rest):.4g}<" in chart

@@ -74,7 +74,13 @@ def write_parquet(
         schema = schema.set(at, schema[at].with_type(pa.dictionary(pa.int16(), pa.string())))
         options = _forms_options(slim)
     with pq.ParquetWriter(
-        stream, schema, compression="zstd", store_schema=False, write_page_checksum=True, **options
+        stream,
+        schema,
+        compression="zstd",
+        store_schema=False,
+        write_page_checksum=True,
+        data_page_version="1.0",  # pyarrow 27 has another default, which would change the hashes
+        **options,
     ) as writer:
         for group in groups:
             writer.write_batch(pa.record_batch(group.select(schema.names).columns, schema=schema))

@@ -55,9 +55,9 @@ def examples(page):
 def test_every_example_gives_what_is_shown(page, terminal, shapes_chosen_once):
     for line, shown in examples(page):
         printed = terminal(line)
-        pattern = ".*".join(map(re.escape, shown.split("...")))
+        pattern = ".*".join(map(re.escape, f"\n{shown}".split("...")))
         pattern = pattern.replace(re.escape("\n") + ".*" + re.escape("\n"), "\n(?:.*\n)+")
-        assert re.fullmatch(pattern, printed), f"{line}\n{printed}"
+        assert re.fullmatch(pattern, f"\n{printed}"), f"{line}\n{printed}"
     assert failures(session(page)[0], page.name) == 0  # the peers' tests run the rest
 
 
@@ -131,5 +131,6 @@ def test_the_examples_in_the_help_run(command, terminal):
     lines = re.findall(r"^ +(cvforms .*)", helps()[command], re.MULTILINE)
     assert lines
     for line in lines:
-        if "--scheduler" not in line:  # tests/builder/test_cluster.py has a scheduler
+        # The scheduler and the prompt have tests of their own.
+        if "--scheduler" not in line and line != "cvforms sql":
             assert "Error: " not in terminal(line)

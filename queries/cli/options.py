@@ -84,7 +84,12 @@ ExportFormat = Annotated[
     format_option("; or formula, latex, sympy, sage, mathematica or macaulay2."),
 ]
 Fragment = Annotated[
-    bool, Option("--fragment", help="With --format latex: give only what you paste into a paper.")
+    bool,
+    Option(
+        "--fragment",
+        help="With --format latex: give only what you paste into a paper. It has its own $ signs, "
+        "so put it in the text, and not in an equation.",
+    ),
 ]
 Output = Annotated[
     str | None,

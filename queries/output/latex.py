@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from catalog.shapes.norms import Orbitals
 from catalog.shapes.spins import by_spin
@@ -16,6 +17,7 @@ _LONG_NUMBER, _DIGITS_A_GROUP = 10**60, 30
 _SYMBOL = re.compile(r"\\[a-zA-Z]+|\\.|[^{}_^ ]")
 # Labels come already spelled, so the space between entries is what gets the break.
 _BREAKS_IN_FORMS = "\\renewcommand{\\;}{\\allowbreak\\mskip\\thickmuskip}\n"
+_FLUSH_LEFT = "\\begin{flushleft}\\lineskip=6pt\\lineskiplimit=6pt\n", "\\end{flushleft}\n"
 _LONG_FORM = rf"\[\d+(?:\\;\d+){{{_ENTRIES_A_LINE},}}\]"
 _MEANINGS: dict[Function, str] = {
     "psi": r"$\psi_k$ is the $k$th normalized Hermite function.",
@@ -50,7 +52,11 @@ def fragment(sums: Iterable[Sum]) -> Iterator[str]:
     """Yield a paragraph for each polynomial, which needs no package and defines nothing."""
     for count, total in enumerate(sums):
         yield "\n" if count else ""
-        for piece in _sum(total, symbols=True):
+        pieces = _sum(total, symbols=True)
+        start = "".join(islice(pieces, _SYMBOLS_A_LINE))
+        # A formula cannot stretch to a justified line, and would run into the margin.
+        before, after = _FLUSH_LEFT if _is_long(start) else ("", "")
+        for piece in chain([before, start], pieces, [after]):
             yield re.sub(_LONG_FORM, lambda form: form[0].replace(r"\;", r"\allowbreak\;"), piece)
 
 

@@ -46,6 +46,11 @@ _PARAGRAPH_MARKS = re.compile(
     rf"|{_NEW_PARAGRAPH}"
     r"|\\end\{document\}(?=\s*\Z)"
 )
+_FRAGMENT_MARKS = re.compile(
+    r"\A\\begin\{flushleft\}\\lineskip=6pt\\lineskiplimit=6pt"
+    rf"|{_NEW_PARAGRAPH}"
+    r"|\\end\{flushleft\}(?=\s*\Z)"
+)
 
 
 def read_polynomial_file(source: str, n: int | None) -> Polynomial:
@@ -69,7 +74,7 @@ def read_polynomial_file(source: str, n: int | None) -> Polynomial:
         text = decode_text(stream.read(4 * MAX_LENGTH + 8))
     with errors_at(name), percentage("Reading") as progress:
         if not _EXPORT.match(text):
-            text = re.sub(_NEW_PARAGRAPH, lambda found: _blank(found[0]), text)
+            text = _FRAGMENT_MARKS.sub(lambda found: _blank(found[0]), text)
             return parse_polynomial(text, n, progress=progress)
         body, shown_n = _sum_of_an_export(text)
         return parse_polynomial(body, n, shown_n=shown_n, joined=True, progress=progress)

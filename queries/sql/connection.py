@@ -100,6 +100,15 @@ def our_errors(
             cure = cures[0] if cures and _TYPES_DIFFER.search(message) else ""
             if "the expression has side effects" in message:  # a macro of ours may call error()
                 cure = "Repeat the expression, or name it in a subquery or a WITH table."
+            missing = re.search(r'column "(\w+)" not found', message)
+            homes = [
+                t.name
+                for t in TABLES.values()
+                for c in t.columns
+                if missing and c.name == missing[1]
+            ]
+            if missing and homes:
+                cure = f"The column {missing[1]} is in {', '.join(homes)}."
             lines = (message, where(message, position), cure)
             raise InputError("\n".join(filter(None, lines))) from None
         raise CatalogError(

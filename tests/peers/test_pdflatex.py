@@ -21,7 +21,7 @@ def test_pdflatex_finds_no_line_too_long(cli, line):
 def test_fragments_compile_with_no_package_and_stay_on_the_page(cli):
     lines = [
         *(f"expand 43241 --as {terms}" for terms in ("monomials", "schur", "hermite")),
-        *(f"expand 224455 --as {terms}" for terms in ("row-blocks", "shuffles")),
+        *(f"expand 224455 --as {terms}" for terms in ("row-blocks", "shuffles", "schur")),
         "expand '39^{40}' --as shuffles",
         "straighten '[2 3 3 3] - [1 3 3 3]/2'",
         "decompose t1^2 --n 3",
@@ -33,7 +33,7 @@ def test_fragments_compile_with_no_package_and_stay_on_the_page(cli):
     ]
     body = "\n".join(cli(f"{line} --format latex --fragment").out for line in lines)
     assert body.count("$") > 2 * len(lines)
-    head = r"\documentclass{article}\begin{document}\raggedright"
+    head = r"\documentclass{article}\begin{document}"
     Path("paper.tex").write_text(f"{head}\n{body}\\end{{document}}\n")
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "paper.tex"], text=True)
     assert "Overfull" not in log

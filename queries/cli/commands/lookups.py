@@ -99,7 +99,7 @@ def forms(
         Option(
             metavar="PERM",
             help="Read the boxes that hold PERM(1), PERM(2), ... Default: N, ..., 1. "
-            "Rows keep their order and position.",
+            "The type is read in that order too. Rows keep their order and position.",
         ),
     ] = None,
     limit: options.Limit = None,

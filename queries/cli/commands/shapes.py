@@ -82,9 +82,10 @@ def shapes(
 ) -> None:
     """List the generators of fermion wave functions.
 
-    A shape is the antisymmetrized product of D standard forms. They are read from the catalog if
-    it has them, and otherwise computed. Listing reaches all of N = 7, and the low and high degrees
-    of N = 8; counting reaches N = 50. The formats from formula on give polynomials.
+    A shape is the antisymmetrized product of D standard forms, not divided by N!. They are read
+    from the catalog if it has them, and otherwise computed. Listing reaches all of N = 7, and the
+    low and high degrees of N = 8; counting reaches N = 50. The formats from formula on give
+    polynomials.
 
     --orthogonal lists another basis, to N = 14, and expands it where the degrees have at most 4,000
     determinants. --spin does so for electrons, with S_z = S. --rim goes to N = 7.

@@ -181,6 +181,10 @@ def test_a_pivot_gives_what_duckdb_gives(built5, query):
     assert (ours.column_names, [tuple(row.values()) for row in ours.to_pylist()]) == (names, rows)
 
 
+def test_a_column_of_another_view_is_traced(look):
+    look("sql", "SELECT height FROM classes").fails(2, "The column height is in ribbons.")
+
+
 def test_a_pivot_has_its_numbers_in_order(built5):
     table = queries.open_catalog(built5).sql("PIVOT degrees ON degree USING count(*) GROUP BY n")
     assert table.column_names == ["n", *map(str, range(11))]

@@ -12,7 +12,7 @@ QUICK := catalog data_schema builder queries cvforms tests/catalog tests/queries
 
 catalog: $(VENV)/.installed
 	$(BIN)/cvforms build 9
-	$(BIN)/cvforms forms 8 --degree 16 --class 44321110 --limit 3
+	$(BIN)/cvforms forms 8 --degree 16 --class 44321110 --limit 3 --columns form,tableau
 
 test: $(VENV)/.installed-dev
 	@$(MAKE) --no-print-directory site

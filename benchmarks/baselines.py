@@ -2,19 +2,23 @@
 
 import sys
 import time
+from select import select
 
 
 def sage() -> None:
-    """Print the tableaux that SageMath lists for N = 8 in a second of CPU time, once it is loaded.
+    """Print an empty line once SageMath is loaded, and list the tableaux of N = 8 again and again.
 
-    One pass is so short that it would catch only one state of the machine, so there are several.
+    When standard input closes, print how many it listed in a second of CPU time.
     """
     import sage.all__sagemath_graphs  # noqa: F401
     from sage.all__sagemath_combinat import Compositions, StandardSkewTableaux
 
-    started, ribbons = time.process_time(), [*Compositions(8)] * 5
-    count = sum(1 for c in ribbons for _ in StandardSkewTableaux(c.to_skew_partition()))
-    assert count == 5 * 40320
+    ribbons, count = [*Compositions(8)], 0
+    print(flush=True)
+    started = time.process_time()
+    while not select([sys.stdin], [], [], 0)[0]:
+        count += sum(1 for c in ribbons for _ in StandardSkewTableaux(c.to_skew_partition()))
+    assert count % 40320 == 0
     print(count / (time.process_time() - started))
 
 

@@ -1,20 +1,18 @@
-"""Building and verifying.
+"""Building and verifying."""
 
-A machine's second core comes and goes. So a ratio against a peer is of CPU time, with one core on
-each side, and the gain from the other cores is a figure of its own.
-"""
-
+import os
 import shutil
+import subprocess
 from collections.abc import Iterator, Sequence
+from functools import partial
 from math import factorial
 from pathlib import Path
 from statistics import median
 
 from benchmarks import baselines
-from benchmarks.measuring import CVFORMS, Cost, Figure, against, commands, printed, run
+from benchmarks.measuring import CVFORMS, Cost, Figure, commands, judged, run
 
 _ROWS = sum(map(factorial, range(1, 12)))
-_ROUNDS = 5
 
 
 def bytes_a_row(folder: Path, n: int) -> float:
@@ -27,33 +25,33 @@ def build_11(folder: Path, *flags: object) -> Cost:
 
 
 def ratios(folder: Path, sage_python: str) -> Iterator[Figure]:
-    """In each round SageMath runs between the slim build and the full one."""
-    slim, sage, one_core, all_cores = [], [], [], []
-    for _ in range(_ROUNDS):
-        slim.append(build_11(folder, "--jobs", 1, "--slim"))
-        sage.append(printed(sage_python, baselines.__file__, "sage"))
-        one_core.append(build_11(folder, "--jobs", 1))
-        all_cores.append(build_11(folder))
-    for flag, costs, least in (("", one_core, 60), (" --slim", slim, 150)):
-        rates = [_ROWS / cost.cpu_seconds for cost in costs]
-        sides = f"{median(rates):,.0f} against {median(sage):,.0f} rows/s"
-        measure = f"`build 11{flag}` against SageMath, on one core"
-        yield _median_ratio(measure, rates, sage, sides)._replace(at_least=least)
-
-    alone, together = ([cost.seconds for cost in costs] for costs in (one_core, all_cores))
-    seconds = median(together)
-    measure = "`build 11` on one core against all"
-    yield _median_ratio(measure, alone, together, against(median(alone), seconds))
+    for flags, least in (((), 60), (("--slim",), 150)):
+        yield judged(
+            f"`{' '.join(('build 11', *flags))}` against SageMath, on one core",
+            partial(_rates, folder, flags, sage_python),
+            at_least=least,
+            lead=3,
+            basis=lambda ours, theirs: f"{ours:,.0f} against {theirs:,.0f} rows/s",
+        )
+    seconds = median(build_11(folder).seconds for _ in range(3))
     rate = _ROWS / seconds / 1e6
-    yield Figure("its million rows/s on all cores", rate, "", f"{seconds:.1f} s", at_least=3)
+    yield Figure("`build 11`, in million rows/s", rate, "", f"{seconds:.1f} s", at_least=3)
 
 
-def _median_ratio(
-    measure: str, tops: Sequence[float], bottoms: Sequence[float], sides: str
-) -> Figure:
-    values = [top / bottom for top, bottom in zip(tops, bottoms, strict=True)]
-    basis = f"{sides}; {len(values)} rounds, from {min(values):.3g} to {max(values):.3g}"
-    return Figure(measure, median(values), "×", basis)
+def _rates(folder: Path, flags: Sequence[str], sage_python: str) -> tuple[float, float]:
+    """The rows that a build and SageMath each make in a second of CPU time.
+
+    A core's speed can halve from one second to the next. So the two run at once, on the same core.
+    """
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    line = [sage_python, baselines.__file__, "sage"]
+    with subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as sage:
+        sage.stdout.readline()
+        cost = build_11(folder, "--jobs", 1, *flags)
+        theirs = float(sage.communicate()[0])
+    os.sched_setaffinity(0, cores)
+    return _ROWS / cost.cpu_seconds, theirs
 
 
 def figures(folder: Path) -> Iterator[Figure]:

@@ -83,8 +83,10 @@ def _prompt(folder: Path, imports: list[str], query: str) -> Iterator[Figure]:
         prompt.expect_exact("cvforms>")
 
         def answer() -> tuple[float, None]:
+            prompt.send(f"{query};")
+            prompt.expect_exact("16;")  # the line is typed, and the wait begins with Enter
             started = time.perf_counter()
-            prompt.send(f"{query};\r")
+            prompt.send("\r")
             seconds = seconds_until("1 row", prompt, started)
             prompt.expect_exact("cvforms>")
             return seconds, None

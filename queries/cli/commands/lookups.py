@@ -15,8 +15,6 @@ from catalog.text.entries import parens
 from catalog.text.words import plural
 from data_schema.contents import Row
 from data_schema.errors import CatalogError
-from data_schema.stores import Folder
-from data_schema.stores.locations import open_source
 from queries.cli import options
 from queries.cli.destinations import note, printable, write
 from queries.cli.output import Listing, choose_format
@@ -217,18 +215,3 @@ def lookups_of(location: str | None, compute: bool, reach: int = MAX_COMPUTED_N)
         raise CatalogError(
             f"{error}\nOr add --compute, which needs none up to N = {reach}."
         ) from None
-
-
-def lookups_if_built(location: str | None, compute: bool) -> Lookups:
-    """Return what `lookups_of` does, but a `Computed` where there is no catalog."""
-    if not compute and (folder := _empty_place(location)):
-        compute = True
-        if location:
-            note(f"There is no catalog at {folder}, so the shapes are computed.")
-    return lookups_of(location, compute)
-
-
-def _empty_place(location: str | None) -> str | None:
-    """Return the folder that is named if no catalog is built in it, and otherwise None."""
-    source = open_source(location)
-    return source.location if isinstance(source, Folder) and not source.find_manifest() else None

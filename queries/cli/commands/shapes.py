@@ -6,11 +6,14 @@ from typer import Argument, Option
 
 import queries.shapes
 from catalog.errors import InputError
+from data_schema.stores import Folder
+from data_schema.stores.locations import open_source
 from queries.cli import options
 from queries.cli.arguments import Joins, Overrides
-from queries.cli.commands.lookups import lookups_if_built
+from queries.cli.commands.lookups import lookups_of
 from queries.cli.destinations import note
 from queries.cli.output import Listing
+from queries.lookups.base import Lookups
 from queries.shapes.filters import Basis, rim_character_rows, select_shapes
 from queries.shapes.orthogonal import shape_rows
 
@@ -158,7 +161,7 @@ def shapes(
     elif basis != "default":
         rows = shape_rows(selection, expand, normalize)
     else:
-        rows = lookups_if_built(catalog, compute).shapes(
+        rows = _lookups_if_built(catalog, compute).shapes(
             n,
             dim=dim,
             degree=degree,
@@ -169,3 +172,13 @@ def shapes(
             offset=offset,
         )
     listing.emit_uncut(rows)
+
+
+def _lookups_if_built(location: str | None, compute: bool) -> Lookups:
+    """Return what `lookups_of` does, but a `Computed` where there is no catalog."""
+    source = None if compute else open_source(location)
+    if isinstance(source, Folder) and not source.find_manifest():
+        compute = True
+        if location:
+            note(f"There is no catalog at {source.location}, so the shapes are computed.")
+    return lookups_of(location, compute)

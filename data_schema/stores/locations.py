@@ -87,3 +87,9 @@ def _folder(path: str) -> str:
     """Return a catalog's folder, though people also give its manifest or its atlas."""
     parent, _, name = path.replace(os.sep, "/").rpartition("/")
     return path[: len(parent)] if name in (MANIFEST, ATLAS) else path.rstrip("/")
+
+
+def empty_folder(location: Location | None) -> str | None:
+    """Return the folder that is named if no catalog is built in it, and otherwise None."""
+    source = open_source(location)
+    return source.location if isinstance(source, Folder) and not source.find_manifest() else None

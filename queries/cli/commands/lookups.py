@@ -210,7 +210,9 @@ def lookups_of(location: str | None, compute: bool, reach: int = MAX_COMPUTED_N)
     try:
         return queries.open_catalog(location)
     except CatalogError as error:
-        if _empty_place(location) is None:
+        from data_schema.stores.locations import empty_folder  # slow, for a computed lookup
+
+        if empty_folder(location) is None:
             raise
         raise CatalogError(
             f"{error}\nOr add --compute, which needs none up to N = {reach}."

@@ -6,8 +6,7 @@ from typer import Argument, Option
 
 import queries.shapes
 from catalog.errors import InputError
-from data_schema.stores import Folder
-from data_schema.stores.locations import open_source
+from data_schema.stores.locations import empty_folder
 from queries.cli import options
 from queries.cli.arguments import Joins, Overrides
 from queries.cli.commands.lookups import lookups_of
@@ -176,9 +175,8 @@ def shapes(
 
 def _lookups_if_built(location: str | None, compute: bool) -> Lookups:
     """Return what `lookups_of` does, but a `Computed` where there is no catalog."""
-    source = None if compute else open_source(location)
-    if isinstance(source, Folder) and not source.find_manifest():
+    if not compute and (folder := empty_folder(location)):
         compute = True
         if location:
-            note(f"There is no catalog at {source.location}, so the shapes are computed.")
+            note(f"There is no catalog at {folder}, so the shapes are computed.")
     return lookups_of(location, compute)

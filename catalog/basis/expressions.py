@@ -154,7 +154,7 @@ def _from_terms(given: Any, n: int | None) -> Polynomial:
             return _from_ring(variable_names(len(first.exponents)), _monomials(first, terms), n)
     raise InputError(
         "Give a polynomial as text, as one of python-flint, SymPy or SageMath, or as `straighten` "
-        f"or `expand_monomials` gives it, not as {type(given).__name__}."
+        f"or `expand_monomials` gives it, not as a {type(given).__name__}."
     )
 
 

@@ -7,7 +7,7 @@ import uuid
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -36,9 +36,17 @@ def connect(statements: Iterable[str] = ()) -> Connection:
             "temp_directory": str(Path(tempfile.gettempdir(), f"cvforms-{uuid.uuid4().hex}")),
         }
     )
-    # In a Jupyter kernel without ipywidgets, SET enable_progress_bar is an error.
-    connection.execute(";".join(["PRAGMA disable_progress_bar", *statements]))
+    set_up(connection, statements)
     return connection
+
+
+def set_up(connection: Connection, statements: Iterable[str]) -> None:
+    """Turn off the progress bar of a connection or a cursor, and run these on it."""
+    # In a Jupyter kernel without ipywidgets there is no bar, and DuckDB 2 refuses to set it.
+    with suppress(duckdb.InvalidInputException):
+        connection.execute("PRAGMA disable_progress_bar")
+    for statement in statements:
+        connection.execute(statement)
 
 
 def interruptible(connection: Connection, work: Callable[..., _T], *arguments: Any) -> _T:

@@ -12,6 +12,8 @@ import duckdb
 
 from catalog.errors import InputError
 from data_schema.contents import Row
+from data_schema.runtime.progress import elapsed_time
+from data_schema.views import literal
 from queries.rows import Rows
 from queries.rows.fields import Field
 from queries.sql.connection import Connection, interruptible, no_arrow_advice
@@ -20,6 +22,8 @@ from queries.sql.tokens import identifier
 
 if TYPE_CHECKING:
     import pyarrow as pa
+
+Cursors = Callable[[], AbstractContextManager[Connection]]
 
 MAX_NESTING = 30
 # Arrow would garble these, or hand over what Parquet cannot hold.
@@ -46,25 +50,34 @@ def _nesting(sql_type: str) -> int:
     return depth
 
 
+@contextmanager
+def running(cursor: Cursors, text: str, parameters: Parameters) -> Iterator[Connection]:
+    """Yield a cursor with a statement's result."""
+    with cursor() as connection:
+        with elapsed_time("Running"):
+            interruptible(connection, connection.execute, text, parameters)
+        yield connection
+
+
 class Query:
     """The answer to one SELECT, whose views are ready. It runs anew each time that it is read.
 
-    `running` gives a cursor with a statement's result, and `errors` makes DuckDB's errors ours.
+    `cursor` gives a cursor to run it on, and `errors` makes DuckDB's errors ours.
     """
 
     def __init__(
         self,
         text: str,
         parameters: Parameters,
-        running: Callable[[str, Parameters], AbstractContextManager[Connection]],
+        cursor: Cursors,
         errors: Callable[[], AbstractContextManager[None]],
     ) -> None:
         self._text, self._parameters = text, parameters
-        self._running, self._our_errors = running, errors
+        self._cursor, self._our_errors = cursor, errors
 
     def arrow(self) -> pa.Table:
-        running = self._running(self._text, self._parameters)
-        with self._our_errors(), running as result, no_arrow_advice():
+        started = running(self._cursor, self._text, self._parameters)
+        with self._our_errors(), started as result, no_arrow_advice():
             return interruptible(result, result.to_arrow_table)
 
     def rows(self, notes: tuple[str, ...]) -> Rows:
@@ -78,9 +91,9 @@ class Query:
         return Rows(fields, self._iterate, self._count, notes, reader=self._reader)
 
     def _execute(self, outer: str = "FROM query($1)") -> AbstractContextManager[Connection]:
-        """Run `outer`, in which query($1) stands for the user's query, as `_running` does."""
+        """Run `outer`, in which query($1) stands for the user's query, as `running` does."""
         # As a table function, the query also gets distinct names for its columns.
-        return self._running(outer, [self._text])
+        return running(self._cursor, outer, [self._text])
 
     @cached_property
     def _types(self) -> dict[str, str]:
@@ -104,13 +117,16 @@ class Query:
         columns = []
         for place, (name, type_) in enumerate(self._types.items(), 1):
             cast = "::VARCHAR" if _NOT_IN_PARQUET.search(type_) else ""
+            if type_ == '"NULL"':  # DuckDB 2's type for a bare NULL, which in DuckDB 1 is INTEGER
+                cast = "::INTEGER"
             columns.append(f"#{place}{cast} AS {identifier(name)}")
-        outer = f"SELECT {', '.join(columns)} FROM query($1)"
+        # DuckDB 2 streams Arrow only from a relation, and DuckDB 1 only if that has no parameters.
+        outer = f"SELECT {', '.join(columns)} FROM query({literal(self._text)})"
 
         def stream() -> Iterator[Any]:
-            with self._streaming(), self._execute(outer) as result:
-                with no_arrow_advice():
-                    reader = interruptible(result, result.to_arrow_reader, 1 << 17)
+            with self._streaming(), self._cursor() as result:
+                with elapsed_time("Running"):
+                    reader = interruptible(result, result.sql(outer).to_arrow_reader, 1 << 17)
                 yield reader.schema
                 while (batch := interruptible(result, next, reader, None)) is not None:
                     yield batch

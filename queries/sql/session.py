@@ -7,17 +7,16 @@ from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, Any
 
 from catalog.errors import InputError
-from data_schema.runtime.progress import elapsed_time
 from queries.files import Files
 from queries.sql.checked_views import EXPLAIN, OUR_NAMES, CheckedViews
-from queries.sql.connection import Connection, connect, interruptible, our_errors
+from queries.sql.connection import Connection, connect, our_errors, set_up
 from queries.sql.dot_commands import SETTINGS, check_dot_command, describing_query, values_query
 from queries.sql.guard import check_select, check_syntax
 from queries.sql.inspection import InspectedQuery, inspect_query
 from queries.sql.parameters import Parameters, check_shared, plain_parameters, share_of
 from queries.sql.pipes import PipeCopies
 from queries.sql.pivots import with_in_lists
-from queries.sql.query import Query
+from queries.sql.query import Query, running
 from queries.sql.statements import Statement, statements_of
 from queries.sql.tokens import identifier
 
@@ -27,7 +26,7 @@ if TYPE_CHECKING:
 Notes = tuple[str, ...]
 
 # An error then has its position, from which we point into the user's own text.
-_SETTINGS = ("PRAGMA disable_progress_bar", "SET errors_as_json = true")
+_SETTINGS = ("SET errors_as_json = true",)
 _UNHASHED = "The files were not hashed, so a damaged one could give wrong rows."
 
 
@@ -153,14 +152,17 @@ class Session:
 
     def _fetched(self, statement: Statement, query: InspectedQuery, text: str) -> list[Any]:
         """Run a text that was made from a prepared query, and return all its rows."""
-        with self._errors(statement, query, text), self._running(text, query.parameters) as rows:
+        with (
+            self._errors(statement, query, text),
+            running(self._cursor, text, query.parameters) as rows,
+        ):
             return rows.fetchall()
 
     def _answer(
         self, statement: Statement, text: str, query: InspectedQuery | None = None
     ) -> Query:
         parameters = query.parameters if query else None
-        return Query(text, parameters, self._running, lambda: self._errors(statement, query))
+        return Query(text, parameters, self._cursor, lambda: self._errors(statement, query))
 
     def _create(self, statement: Statement, query: InspectedQuery) -> None:
         kind, name = statement.kind, statement.name.lower()
@@ -199,14 +201,12 @@ class Session:
             connection.execute(f"SET VARIABLE {name} = (FROM variables.{name})")
 
     @contextmanager
-    def _running(self, text: str, parameters: Parameters) -> Iterator[Connection]:
-        """Yield a cursor with a statement's result. Leaving the context stops the work on it."""
+    def _cursor(self) -> Iterator[Connection]:
+        """Yield a cursor that has the variables. Leaving the context stops the work on it."""
         with self._database.cursor() as connection:
             try:
-                connection.execute(";".join(_SETTINGS))
+                set_up(connection, _SETTINGS)
                 self._set_variables(connection)
-                with elapsed_time("Running"):
-                    interruptible(connection, connection.execute, text, parameters)
                 yield connection
             finally:
                 connection.interrupt()  # after Ctrl-C its threads go on, and closing would wait

@@ -1,6 +1,7 @@
 """The SQL for a slim catalog's type and tableau, against the oracle, for every N."""
 
 import random
+import re
 import shutil
 import subprocess
 import sysconfig
@@ -87,4 +88,4 @@ def test_filters_reach_the_files(slim):
     with duckdb.connect() as plain:
         plain.execute(f"SET file_search_path = '{slim}'; {(slim / 'views.sql').read_text()}")
         [(_, plan)] = plain.execute(f"EXPLAIN (ANALYZE, FORMAT json) {query}").fetchall()
-    assert '"Total Files Read": "1"' in plan and '"Filters": "class=\'44321110\'"' in plan
+    assert '"Total Files Read": "1"' in plan and re.search('"Filters": .*class.*44321110', plan)

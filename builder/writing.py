@@ -114,8 +114,6 @@ def row_groups(part: Part, slim: bool = False) -> Iterator[pa.RecordBatch]:
     """Yield the row groups of a file of `forms`. If `slim`, they have no type and no tableau."""
     n, degree = part.partition.keys
     first = locate(n, degree, part.start)
-    # Once glibc has freed so large a block, it keeps the memory of one row group for the next.
-    np.empty(31 << 20, np.uint8)
     for runs in grouped_runs(*first, part.rows, SLIM_GROUP_ROWS if slim else GROUP_ROWS):
         yield _row_group(runs, ("form",) if slim else CODES)
 

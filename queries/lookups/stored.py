@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import accumulate, groupby, takewhile
@@ -29,20 +29,20 @@ from data_schema.tables import (
     Table,
     decode,
 )
-from data_schema.views import scan
+from data_schema.views import literal, scan
 from queries.files import Files
 from queries.lookups.base import CLASS_COLUMNS, Lookups, Names, class_template, form_cells
 from queries.lookups.filters import FormSelection, Group
 from queries.rows.selection import Selection, Span
-from queries.sql.connection import Connection, connect, no_arrow_advice, our_errors, tuple_batches
+from queries.sql.connection import Connection, connect, our_errors, tuple_batches
 
 if TYPE_CHECKING:
     from queries.lookups.irreps import IrrepFilters
     from queries.rows.slabs import Slab
     from queries.shapes.default import ShapeReader
 
-# Some SQL, and the values of its parameters.
-Sql = tuple[str, list[Any]]
+# Runs a query, and yields its rows in batches.
+Fetch = Callable[[Connection, str], Iterable[Any]]
 
 _SLAB_ROWS = 1 << 13
 
@@ -71,19 +71,18 @@ class Stored(Lookups):
     def _class_rows(self, selection: Selection[Group], names: Names) -> Iterator[Row]:
         columns = [column for column in CLASS_COLUMNS if column.name in names]
         joined = "classes JOIN ribbons USING (n, degree, class)"
-        sql, parameters = _select(columns, joined, _numbered(_class_ranges(selection)))
-        query = f"{sql} ORDER BY file_row_number", parameters
+        select = _select(columns, joined, _numbered(_class_ranges(selection)))
+        query = f"{select} ORDER BY file_row_number"
         return self._read_small([CLASSES, RIBBONS], selection.n, columns, query, selection.size)
 
     def _irrep_rows(self, filters: IrrepFilters) -> Iterator[Row]:
         if not self._manifest.has(IRREPS):
             return super()._irrep_rows(filters)
-        marks = ", ".join("?" * len(filters.degrees)) or "NULL"
-        conditions: list[Sql] = [(f"degree IN ({marks})", filters.degrees)]
+        conditions = [f"degree IN ({', '.join(map(str, filters.degrees)) or 'NULL'})"]
         if filters.class_ is not None:
-            conditions.append(("class = ?", [compact(filters.class_)]))
+            conditions.append(f"class = {literal(compact(filters.class_))}")
         if filters.irrep is not None:
-            conditions.append(("irrep = ?", [list(filters.irrep)]))
+            conditions.append(f"irrep = {list(filters.irrep)}")
         query = _select(IRREPS.columns, "irreps", *conditions)
         return self._read_small([IRREPS], filters.n, IRREPS.columns, query)
 
@@ -92,7 +91,7 @@ class Stored(Lookups):
         if selection.order is not None:
             derived += tuple(name for name in ("form", "type", "sign") if name in names)
         columns = _columns_to_read(names, derived)
-        batches = self._scan_forms(selection, columns, tuple_batches)
+        batches = self._scan_forms(selection, columns, _as_tuples)
         found = (values for batch in batches for values in batch)
         for class_, group in groupby(found, key=itemgetter(0)):
             template = class_template(Class(from_compact(class_)))
@@ -120,7 +119,7 @@ class Stored(Lookups):
         return tuple(c.name for c in FORMS.stored() if c.name in names and c not in stored)
 
     def _scan_forms(
-        self, selection: FormSelection, columns: list[Column], fetch: Callable[[Connection], Any]
+        self, selection: FormSelection, columns: list[Column], fetch: Fetch
     ) -> Iterator[Any]:
         """Yield these columns of the selected forms, in the batches that `fetch` makes."""
         spans: list[Span[Part]] = []
@@ -133,23 +132,20 @@ class Stored(Lookups):
     def _scan_shapes(self, partition: Partition, ranges: list[range], arrow: bool) -> Iterator[Any]:
         """Yield these rows of a partition of `shapes`, as Arrow batches or as lists of tuples."""
 
-        def query(part: Part, start: int, stop: int) -> Sql:
+        def query(part: Part, start: int, stop: int) -> str:
             return _select(SHAPES.stored(), "shapes", _numbered([range(start, stop)]))
 
         spans = [
             span for rows in ranges for span in self._in_files(partition, rows.start, rows.stop)
         ]
-        return self._scan(spans, query, _as_arrow if arrow else tuple_batches)
+        return self._scan(spans, query, _as_arrow if arrow else _as_tuples)
 
     def _in_files(self, partition: Partition, start: int, stop: int) -> Iterator[Span[Part]]:
         """Yield each file that holds some of a partition's rows start..stop - 1, with its share."""
         return overlaps(self._manifest.parts(partition), attrgetter("rows"), start, stop - start)
 
     def _scan(
-        self,
-        spans: list[Span[Part]],
-        query: Callable[[Part, int, int], Sql],
-        fetch: Callable[[Connection], Any],
+        self, spans: list[Span[Part]], query: Callable[[Part, int, int], str], fetch: Fetch
     ) -> Iterator[Any]:
         """Yield batches of these rows of a large table, file by file, and check their number."""
         self._files.check_present(part for part, _, _ in spans)
@@ -158,7 +154,7 @@ class Stored(Lookups):
             for part, start, stop in spans:
                 view = self._view(part.partition.declaration, [part])
                 connection, rows = connecting.result().execute(view), 0
-                for batch in fetch(connection.execute(*query(part, start, stop))):
+                for batch in fetch(connection, query(part, start, stop)):
                     rows += len(batch)
                     yield batch
                 _check_count(part.path, rows, stop - start)
@@ -168,7 +164,7 @@ class Stored(Lookups):
         tables: list[Table],
         n: int,
         columns: Sequence[Column],
-        query: Sql,
+        query: str,
         expected: int | None = None,
     ) -> Iterator[Row]:
         """Yield the rows of a query on small tables, and check their number if it is known.
@@ -182,7 +178,7 @@ class Stored(Lookups):
                 count = connection.execute(f"SELECT count(*) FROM {partition.table}").fetchall()
                 _check_count(partition.path, count[0][0], partition.rows)
             rows = 0
-            for batch in tuple_batches(connection.execute(*query)):
+            for batch in _as_tuples(connection, query):
                 rows += len(batch)
                 yield from (decode(columns, values) for values in batch)
         if expected is not None:
@@ -204,9 +200,13 @@ def _check_count(path: str, rows: int, expected: int) -> None:
         )
 
 
-def _as_arrow(result: Connection) -> Any:
-    with no_arrow_advice():
-        return result.to_arrow_reader(_SLAB_ROWS)
+def _as_tuples(connection: Connection, query: str) -> Iterator[list[Any]]:
+    return tuple_batches(connection.execute(query))
+
+
+def _as_arrow(connection: Connection, query: str) -> Any:
+    # DuckDB 2 streams Arrow only from a relation, and DuckDB 1 only if that has no parameters.
+    return connection.sql(query).to_arrow_reader(_SLAB_ROWS)
 
 
 def _columns_to_read(names: Names, derived: Names) -> list[Column]:
@@ -240,35 +240,32 @@ def _class_ranges(selection: Selection[Group]) -> list[range]:
     return ranges
 
 
-def _select(columns: Sequence[Column], source: str, *conditions: Sql) -> Sql:
+def _select(columns: Sequence[Column], source: str, *conditions: str) -> str:
     """Return a SELECT of the rows that meet all the conditions.
 
     There is no ORDER BY: a scan keeps the file's order, and a sort would stop it from streaming.
     """
     names = ", ".join(f'"{column.name}"' for column in columns)
-    where = " AND ".join(f"({sql})" for sql, _ in conditions) or "true"
-    parameters = [value for _, values in conditions for value in values]
-    return f"SELECT {names} FROM {source} WHERE {where}", parameters
+    where = " AND ".join(f"({condition})" for condition in conditions) or "true"
+    return f"SELECT {names} FROM {source} WHERE {where}"
 
 
-def _numbered(ranges: list[range]) -> Sql:
+def _numbered(ranges: list[range]) -> str:
     """Return the condition that a row's number in its file is in one of these ranges."""
-    sql = " OR ".join(["file_row_number BETWEEN ? AND ?"] * len(ranges)) or "false"
-    return sql, [end for rows in ranges for end in (rows[0], rows[-1])]
+    return " OR ".join(f"file_row_number BETWEEN {r[0]} AND {r[-1]}" for r in ranges) or "false"
 
 
-def _forms_query(columns: Sequence[Column], part: Part, start: int, stop: int) -> Sql:
+def _forms_query(columns: Sequence[Column], part: Part, start: int, stop: int) -> str:
     """Return the query for the rows start..stop - 1 of a file of `forms`, by class and position."""
     n, degree = part.partition.keys
     first_class, first = locate(n, degree, part.start + start)
     last_class, last = locate(n, degree, part.start + stop - 1)
-    high, low = compact(first_class), compact(last_class)
+    high, low = literal(compact(first_class)), literal(compact(last_class))
     if high == low:  # spelled so that the statistics of both columns skip row groups
-        within = "class = ? AND position BETWEEN ? AND ?", [high, first, last]
-        return _select(columns, "forms", within)
-    conditions: list[Sql] = [("class BETWEEN ? AND ?", [low, high])]
+        return _select(columns, "forms", f"class = {high}", f"position BETWEEN {first} AND {last}")
+    conditions = [f"class BETWEEN {low} AND {high}"]
     if first > 0:
-        conditions.append(("class < ? OR position >= ?", [high, first]))
+        conditions.append(f"class < {high} OR position >= {first}")
     if last < last_class.form_count - 1:
-        conditions.append(("class > ? OR position <= ?", [low, last]))
+        conditions.append(f"class > {low} OR position <= {last}")
     return _select(columns, "forms", *conditions)

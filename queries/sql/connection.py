@@ -4,7 +4,6 @@ import json
 import re
 import tempfile
 import uuid
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
@@ -67,14 +66,6 @@ def interruptible(connection: Connection, work: Callable[..., _T], *arguments: A
 def tuple_batches(result: Connection) -> Iterator[list[Any]]:
     """Yield the rows of a result as lists of tuples."""
     return iter(lambda: result.fetchmany(2048), [])
-
-
-@contextmanager
-def no_arrow_advice() -> Iterator[None]:
-    """Silence DuckDB 2's advice to use a relation: in DuckDB 1, those with parameters differ."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Arrow output on a DB-API result")
-        yield
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
@@ -16,7 +17,7 @@ from data_schema.runtime.progress import elapsed_time
 from data_schema.views import literal
 from queries.rows import Rows
 from queries.rows.fields import Field
-from queries.sql.connection import Connection, interruptible, no_arrow_advice
+from queries.sql.connection import Connection, interruptible
 from queries.sql.parameters import Parameters
 from queries.sql.tokens import identifier
 
@@ -77,7 +78,9 @@ class Query:
 
     def arrow(self) -> pa.Table:
         started = running(self._cursor, self._text, self._parameters)
-        with self._our_errors(), started as result, no_arrow_advice():
+        with self._our_errors(), started as result, warnings.catch_warnings():
+            # DuckDB 2 advises a relation, but in DuckDB 1 those with parameters differ.
+            warnings.filterwarnings("ignore", "Arrow output on a DB-API result")
             return interruptible(result, result.to_arrow_table)
 
     def rows(self, notes: tuple[str, ...]) -> Rows:
@@ -124,11 +127,11 @@ class Query:
         outer = f"SELECT {', '.join(columns)} FROM query({literal(self._text)})"
 
         def stream() -> Iterator[Any]:
-            with self._streaming(), self._cursor() as result:
+            with self._streaming(), self._cursor() as cursor:
                 with elapsed_time("Running"):
-                    reader = interruptible(result, result.sql(outer).to_arrow_reader, 1 << 17)
+                    reader = interruptible(cursor, cursor.sql(outer).to_arrow_reader, 1 << 17)
                 yield reader.schema
-                while (batch := interruptible(result, next, reader, None)) is not None:
+                while (batch := interruptible(cursor, next, reader, None)) is not None:
                     yield batch
 
         batches = stream()

@@ -169,6 +169,7 @@ MACROS = (
         "The stored code of [3 2 3 3], (3 2 3 3) or a list of integers, as the lookups write them.",
         "code_of('[3 2 3 3]') = '3233'",
         rf"""CASE WHEN regexp_full_match(spelled::VARCHAR, ' *[\[(]? *[0-9a-z]+ *[\])]? *')
+      AND typeof(spelled) NOT LIKE '%INT%]'
     THEN trim(spelled::VARCHAR, ' []()')
     WHEN regexp_full_match(spelled::VARCHAR, ' *[\[(]? *{_ENTRY}((, *| +){_ENTRY})* *[\])]? *')
     THEN {_code("regexp_extract_all(spelled::VARCHAR, '[0-9]+')", "x::INTEGER")}

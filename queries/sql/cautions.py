@@ -34,6 +34,7 @@ _LISTS: dict[str | None, bool] = {
     **dict.fromkeys(("degrees", "descents", "excess_partition"), False),
     **dict.fromkeys(("outer_shape", "inner_shape"), False),
 }
+_PARTITIONS = ("irrep", "excess_partition", "outer_shape", "inner_shape")
 _HOLDS = {"=": eq, "<>": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _RULE = "in SQL each entry is one character"
 _CODE = re.compile("[0-9a-z]*")
@@ -57,9 +58,8 @@ def code_notes(lineage: Lineage) -> tuple[str, ...]:
 def reach_notes(lineage: Lineage, manifest: Manifest) -> Iterator[str]:
     """Yield the notes on a query that asks for more than is built, or mixes shapes' dimensions."""
     ours = [c for c in lineage.comparisons if c.ours.source]
-    asked = [v for c in ours if c.ours.column in _CODES and c.operator == "=" for v in _values(c)]
-    lengths = [len(code) for code in asked if isinstance(code, str) and _CODE.fullmatch(code)]
-    highest = max([_highest_n([c for c in ours if c.ours.column == "n"]), *lengths])
+    sought = [n for c in ours if c.operator in ("=", "ARGUMENT") for n in _sizes(c)]
+    highest = max([_highest_n([c for c in ours if c.ours.column == "n"]), *sought])
     if lineage.views and highest > manifest.max_n:
         yield f"This catalog stops at N = {manifest.max_n}; higher N are not built."
     if SHAPES.name not in lineage.views.values():
@@ -86,6 +86,27 @@ def _values(comparison: Comparison) -> tuple[Any, ...]:
     return (comparison.other.item() if whole_list else comparison.other).values
 
 
+def _sizes(comparison: Comparison) -> Iterator[int]:
+    """Yield the N of each code, irrep or composition that a column is compared with."""
+    ours = comparison.ours
+    for value in _values(comparison):
+        if ours.column in _CODES and isinstance(value, str) and _CODE.fullmatch(value):
+            yield len(value)
+        elif _LISTS.get(ours.column) and _compares_whole_lists(comparison):
+            yield sum(_integer_list(value) or ())
+
+
+def _compares_whole_lists(comparison: Comparison) -> bool:
+    return comparison.ours.is_list and not (comparison.ours.is_part or comparison.other.is_part)
+
+
+def _integer_list(value: Any) -> list[int] | None:
+    """Return the list of integers that a value is, or that DuckDB casts it to; or None."""
+    if isinstance(value, str) and re.fullmatch(r"\s*\[\s*(\d+\s*(,\s*\d+\s*)*)?\]\s*", value):
+        return list(map(int, re.findall(r"\d{1,40}", value)))
+    return value if isinstance(value, list) and all(isinstance(v, int) for v in value) else None
+
+
 def _integers(comparison: Comparison) -> list[int]:
     """Return the whole numbers that a column is compared with, in quotes or not."""
     return [int(v) for v in comparison.other.values if re.fullmatch("[0-9]{1,9}", str(v))]
@@ -103,10 +124,8 @@ def _highest_n(on_n: list[Comparison]) -> float:
 def _note(comparison: Comparison, value: Any, bounds: list[Comparison]) -> str | None:
     """Return the note on one value that a column is compared with, if it needs one."""
     column, is_exact = comparison.ours.column, comparison.operator in ("=", "<>")
-    if comparison.ours.is_part or comparison.operator == "LIKE":
-        if column in _CODES and isinstance(value, str) and re.search(r"[\[\](), ]", value):
-            return f"{quoted(value)} matches no row: {_RULE}, as in '2233'."
-        return None
+    if (comparison.ours.is_part and not comparison.ours.is_list) or comparison.operator == "LIKE":
+        return _pattern_note(value) if column in _CODES and isinstance(value, str) else None
     if comparison.operator == "ARGUMENT" and comparison.other.is_list:
         return None
     if column in _CODES and is_number(value):
@@ -118,10 +137,19 @@ def _note(comparison: Comparison, value: Any, bounds: list[Comparison]) -> str |
             return _spelling_note(comparison, value)
         if is_exact and not comparison.other.read_from:
             return _size_note(value, "has {} entries", len(value), bounds) or _misfit(column, value)
-    elif column in _LISTS and comparison.ours.is_list and is_exact:
+    elif column in _LISTS and _compares_whole_lists(comparison) and is_exact:
         return _list_note(column, value, bounds)
     elif isinstance(value, str) and is_exact:
         return _text_note(column, value)
+    return None
+
+
+def _pattern_note(text: str) -> str | None:
+    """Return the note on a text that is sought within a code."""
+    if re.search(r"[\[\](), ]", text):
+        return f"{quoted(text)} matches no row: {_RULE}, as in '2233'."
+    if re.search("[*?]", text):
+        return f"{quoted(text)} matches no row: the wildcards of LIKE are % and _."
     return None
 
 
@@ -178,20 +206,22 @@ def _size_note(value: object, size: str, n: int, bounds: Sequence[Comparison]) -
 
 def _list_note(column: str | None, value: Any, bounds: list[Comparison]) -> str | None:
     """Return the note on a value that is compared with a list of integers, such as `irrep`."""
-    if isinstance(value, str) and not re.fullmatch(r"\s*\[\s*(\d+\s*(,\s*\d+\s*)*)?\]\s*", value):
+    parts = _integer_list(value)
+    if parts is None and isinstance(value, str):
         written = list(_entries(value) or (3, 1))
         return f"In SQL, {column} is a list: write {written}, with no quotes, for {quoted(value)}."
-    if not isinstance(value, list) or not all(isinstance(part, int) for part in value):
+    if parts is None:
         return None
-    if column == "irrep" and (partition := sorted(filter(None, value), reverse=True)) != value:
-        return f"{value} matches no row: an irrep descends and has no zeros, as in {partition}."
-    return _size_note(value, "adds up to {}", sum(value), bounds) if _LISTS[column] else None
+    if column in _PARTITIONS and (partition := sorted(filter(None, parts), reverse=True)) != parts:
+        return f"{parts} matches no row: {column} descends and has no zeros, as in {partition}."
+    return _size_note(parts, "adds up to {}", sum(parts), bounds) if _LISTS[column] else None
 
 
 def _text_note(column: str | None, text: str) -> str | None:
     """Return the note on a text that is not spelled as `bracket` or a row-block is."""
     if column == "bracket" and not re.fullmatch(rf"{_BRACKET}( {_BRACKET})*", text):
-        groups = re.findall(r"[\[(][^][()]*[])]", text) or [text]
+        has_codes = re.fullmatch(r"\w{3,}( \w{3,})+", text)
+        groups = re.findall(r"[\[(][^][()]*[])]", text) or (text.split() if has_codes else [text])
         written = " ".join(brackets(_entries(group) or (2, 1, 1)) for group in groups)
         return f"{quoted(text)} matches no row: bracket gives '{written}'."
     if column == "leading_row_block":

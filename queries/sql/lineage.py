@@ -24,6 +24,7 @@ from queries.sql.parse_trees import (
     arguments_of,
     cast_type_of,
     constant_of,
+    in_list_of,
     names_in,
     select_of,
 )
@@ -47,11 +48,11 @@ _OPERATORS = {
     "COMPARE_GREATERTHANOREQUALTO": ">=",
 }
 # Functions and operators, by what they do with their first argument.
-_GIVES_SAME = re.compile(
-    r"min|max|first|last|mode|any_value|arg_?(min|max)|(min|max)_by|lag|lead|\w+_value"
-    r"|(list|array)_(sort|reverse|reverse_sort|distinct|slice|filter)|filter"
+_GIVES_SAME = re.compile(r"min|max|first|last|mode|arg_?(min|max)|(min|max)_by|lag|lead|\w+_value")
+_GIVES_PART = re.compile(
+    r"left|right|substr|substring|reverse|filter"
+    r"|(list|array)_(sort|reverse|reverse_sort|distinct|slice|filter)"
 )
-_GIVES_PART = re.compile(r"left|right|substr|substring|reverse|array_slice")
 _GIVES_ITEM = re.compile(r"unnest|(list|array)_(extract|element|min|max|first|last)")
 _SEEKS_ITEM = re.compile(r"contains|(list|array)_(contains|has|position|indexof)")
 _SEEKS_ITEMS = re.compile(r"(list|array)_(has_any|has_all|intersect)|&&|@>|<@")
@@ -71,14 +72,14 @@ class Term:
     read_from: str | None = None
     # Whether they are numbers that the query has turned into text.
     as_text: bool = False
-    # Whether it is some of the column's characters, or all of them in another order.
+    # Whether it is some of the column's characters or items, or all of them in another order.
     is_part: bool = False
     fields: tuple["Term", ...] = ()  # of a tuple
 
     def item(self) -> "Term":
         """Return what is known of the items of this list."""
         items = tuple(item for value in self.values if isinstance(value, list) for item in value)
-        return replace(self, is_list=False, values=items) if self.is_list else Term()
+        return replace(self, is_list=False, is_part=False, values=items) if self.is_list else Term()
 
 
 class Number(int):
@@ -237,14 +238,13 @@ class Lineage:
         arguments = [self._term(argument, scope) for argument in arguments_of(function)]
         alias, number = (node.get("alias") or name).lower(), next(self._numbers)
         if name in _TAKE_CODES and arguments:
-            self._compare(Term("type"), "ARGUMENT", arguments[0], scope)
+            self._compare(Term("type", source=(number,)), "ARGUMENT", arguments[0], scope)
         if node["type"] == "SUBQUERY":
             columns = self._query(node["subquery"]["node"], scope)
         elif node["type"] == "SHOW_REF" and node.get("query"):
             columns = self._query(node["query"], scope)
         elif node["type"] == "PIVOT":
-            self._use(self._table(node["source"], scope))
-            columns = []
+            columns = self._pivot(node, scope)
         elif node["type"] == "EXPRESSION_LIST":
             rows = [[self._term(cell, scope) for cell in row] for row in node["values"]]
             terms = map(_any_of, zip(*rows, strict=False))
@@ -287,6 +287,21 @@ class Lineage:
                 self._use([a, b])
         # A name that both sides have means our column, if either is one.
         return left + right if any(c.term.column for c in left) else right + left
+
+    def _pivot(self, node: Node, scope: _Scope) -> list[_Named]:
+        """Return the columns that a PIVOT groups by, after comparing each ON with its list."""
+        columns = self._table(node["source"], scope)
+        inner = self._aside(scope.plus(columns))
+        for pivot in node["pivots"]:
+            listed = [self._term(n, inner) for n in in_list_of(pivot, self._source.text)]
+            on = [self._term(expression, inner) for expression in pivot["pivot_expressions"]]
+            if len(on) == 1:
+                self._compare(on[0], "=", _any_of(listed), inner)
+        for aggregate in node["aggregates"]:
+            self._term(aggregate, inner)
+        groups = [c for c in columns if c.name in map(str.lower, node["groups"])]
+        self._use(groups or columns)
+        return groups
 
     def _sampled(self, table: Node) -> list[_Named]:
         """Return the columns of a table that is not ours, with the values of its first rows."""
@@ -375,7 +390,8 @@ class Lineage:
             self._compare(first, "LIKE", second, scope)
         elif name in ("list_value", "array_value", "array_constructor", "list", "array_agg"):
             items = _any_of(terms)
-            return replace(items, is_list=True, values=(list(items.values),))
+            is_part = any(len(term.values) != 1 or term.source for term in terms)
+            return replace(items, is_list=True, is_part=is_part, values=(list(items.values),))
         elif name in ("list_transform", "list_apply", "array_transform", "apply"):
             return Term(second.column, is_list=True, source=second.source)
         elif name in _MACRO_COLUMNS:
@@ -386,8 +402,8 @@ class Lineage:
             return replace(first, is_list=False, values=values, as_text=True)
         elif name == "row":
             return Term(fields=tuple(terms))
-        elif _GIVES_PART.fullmatch(name) and not first.is_list:
-            return Term(first.column, is_part=True)
+        elif _GIVES_PART.fullmatch(name):
+            return replace(first if first.is_list else Term(first.column), is_part=True)
         elif _GIVES_ITEM.fullmatch(name):
             return first.item()
         elif _GIVES_SAME.fullmatch(name):

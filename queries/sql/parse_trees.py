@@ -1,6 +1,8 @@
 """What DuckDB's parse tree of a query shows."""
 
 import json
+import re
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -69,6 +71,21 @@ def cast_type_of(cast: Node) -> str:
     while type_["id"] in ("LIST", "ARRAY"):
         type_ = type_["type_info"]["child_type"]
     return str(type_["id"])
+
+
+def in_list_of(pivot: Node, query: str) -> Iterator[Node]:
+    """Yield the expressions in the IN list of a PIVOT's column.
+
+    DuckDB 1 keeps only their values, so a number is sought in the query, for its leading zeros.
+    """
+    for entry in pivot["entries"]:
+        if entry.get("star_expr"):
+            yield entry["star_expr"]
+        for value in entry["values"]:
+            number = value.get("value")
+            zeros = isinstance(number, int) and re.search(rb"\b0+%d\b" % number, query.encode())
+            place = zeros.start() if zeros else len(query.encode())
+            yield {"class": "CONSTANT", "value": value, "query_location": place}
 
 
 def select_of(connection: Connection, **clauses: object) -> str:

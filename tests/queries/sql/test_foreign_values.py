@@ -79,6 +79,7 @@ def test_a_file_of_codes_gets_no_note(look):
 
 
 def test_code_of(built5):
+    assert queries.open_catalog(built5).sql("SELECT code_of([10])")[0].to_pylist() == ["a"]
     sql = queries.open_catalog(built5).sql
     found = sql("SELECT code_of('(10 9 0)'), code_of([3, 2]), code_of('a90'), code_of(NULL)")
     assert [column[0].as_py() for column in found.columns] == ["a90", "32", "a90", None]

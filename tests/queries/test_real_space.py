@@ -127,6 +127,32 @@ def test_a_state_that_no_search_meets_is_found_near_a_given_point():
     assert abs(deviations(RealSpaceState(psi, 2, 2, near=[1e7, 1e7]).weights(), HALVES)).max() < 4
 
 
+@pytest.mark.parametrize("width", [15, 100])
+@pytest.mark.parametrize("diffuse", [slice(1), slice(2)], ids=["one", "both"])
+def test_a_compact_and_a_diffuse_part_get_their_true_shares(width, diffuse):
+    """The second part is odd along x, and even along y and z. Half of one particle's is triplet."""
+
+    def psi(r):
+        wide = r.copy()
+        wide[:, diffuse] /= width
+        odd = wide[:, 0, 0] * np.sqrt(2) if diffuse.stop == 1 else wide[:, 0, 0] - wide[:, 1, 0]
+        second = odd * np.exp(-(wide**2).sum(axis=(1, 2)) / 2) / width ** (1.5 * diffuse.stop)
+        return np.exp(-(r**2).sum(axis=(1, 2)) / 2) + second
+
+    triplets = [block for block in RealSpaceState(psi, (1, 1)).weights() if block.spin == 1]
+    error = sum(block.error for block in triplets)
+    assert abs(sum(block.weight for block in triplets) - diffuse.stop / 4) < 4 * error < 0.1
+
+
+def test_complex_logarithms_of_determinants_that_underflow_far_away():
+    def psi(r):
+        z = r[..., :1] + 1j * r[..., 1:]
+        return np.linalg.slogdet(z ** np.arange(3) * np.exp(-(abs(z) ** 2) / 2))
+
+    greatest = RealSpaceState(psi, 3, dim=2, log=True).weights()[0]
+    assert abs(greatest.weight - 3 / 4) < 4 * greatest.error
+
+
 def test_distant_parts_get_their_true_shares():
     """A singlet in one well, and a triplet with a quarter of its norm in another."""
 

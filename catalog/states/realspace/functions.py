@@ -115,7 +115,8 @@ class WaveFunction:
         if np.iscomplexobj(logs):
             raise InputError("log |psi| is complex. Return the sign or phase first, and then it.")
         is_zero = (phases == 0) | np.isneginf(logs)
-        if (abs(abs(phases) - 1)[~is_zero] > _TOLERANCE).any():
+        # The phase of NumPy's slogdet loses its digits where the matrix is about to underflow.
+        if np.quantile(np.where(is_zero, 0, abs(abs(phases) - 1)), 0.9) > _TOLERANCE:
             raise InputError(
                 "With log=True, psi must first return a sign, or a phase of size 1, and then "
                 "log |psi|. For an angle, return exp(1j * angle)."

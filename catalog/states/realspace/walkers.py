@@ -22,6 +22,8 @@ _SCOUTING_ROUND, _LEAST_ROUNDS, _MOST_ROUNDS = 2, 5, 40
 _ACCEPTED = 0.35
 # The mean of a feature may move by so many standard errors, and it may keep so much correlation.
 _DRIFT, _MEMORY = 3.5, 0.3
+# The logarithm of the greatest factor by which one move scales a configuration.
+_DILATION = 5.0
 _PROBES = 2048
 _CLIMBING_STEPS = 60
 # A state is sought at these powers of ten, the nearest to 1 first.
@@ -92,7 +94,7 @@ class Walkers:
         return self.positions, self._logs
 
     def _sweep(self, tuning: bool) -> None:
-        """Move each particle along each axis, along all, and by a hop; then all together."""
+        """Move each particle along each axis, along all, and by a hop; then all. Dilate too."""
         _, n, dim = self.positions.shape
         for particle in range(n):
             for axis in range(dim):
@@ -102,6 +104,8 @@ class Walkers:
                 self._move((particle,), self._steps * self._lengths(dim) / 2)
             self._move((particle,), self._hops())
         self._move((slice(None),), self._hops()[:, None])
+        self._dilate(np.arange(n) == self._rng.integers(n, size=(len(self.positions), 1)))
+        self._dilate(np.full((1, n), True))
         for axis in range(dim):
             accepted = self._move((slice(None), axis), self._shifts[axis] * self._lengths(1))
             self._shifts[axis] *= _growth(accepted) if tuning else 1
@@ -125,8 +129,23 @@ class Walkers:
         """Propose to add `by` to these coordinates of each walker. Return the share that accept."""
         proposed = self.positions.copy()
         proposed[:, *coordinates] += by
-        logs = self._function.values(proposed)[1]
-        accepted = self._rng.exponential(size=len(logs)) > 2 * (self._logs - logs)
+        return self._accept(proposed, self._function.values(proposed)[1], 0)
+
+    def _dilate(self, moved: Array) -> None:
+        """Propose to scale the distance from the middle, where `moved`: axes (walker, particle).
+
+        That leads between a compact and a diffuse part of ψ, which no step or hop joins.
+        """
+        count, _, dim = self.positions.shape
+        powers = moved * self._rng.uniform(-_DILATION, _DILATION, (count, 1))
+        offsets = self.positions - np.median(self._landmarks, axis=0)
+        proposed = self.positions + offsets * np.expm1(powers)[..., None]
+        logs = self._function.unchecked_values(proposed)[1]  # so far away, a formula may overflow
+        self._accept(proposed, np.where(logs < np.inf, logs, -np.inf), dim * powers.sum(axis=1))
+
+    def _accept(self, proposed: Array, logs: Array, log_jacobian: float | Array) -> float:
+        """Move the walkers that pass Metropolis's test, and return their share."""
+        accepted = self._rng.exponential(size=len(logs)) > 2 * (self._logs - logs) - log_jacobian
         self.positions[accepted], self._logs[accepted] = proposed[accepted], logs[accepted]
         return float(accepted.mean())
 

@@ -138,6 +138,11 @@ def _from_text(original: str, noun: str) -> Entries:
     runs = _runs(original, text, noun)
     _check_length(sum(repeats for _, repeats in runs), noun)
     entries = tuple(entry for entry, repeats in runs for _ in range(repeats))
+    if split := re.search(r"(\w)\^(1\d)(?!\^)", text):  # nobody writes an exponent of 1
+        warn_of_reading(
+            f"{quoted(original)} is read as {parens(entries)}, since an exponent is one digit. "
+            f"For more, write {split[1]}^{{{split[2]}}}."
+        )
     if noun == "class" and _is_leading_row_block(text, entries):
         return entries
     doubt = grouping(original, text, f"one {noun}")

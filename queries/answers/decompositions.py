@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from catalog.basis.decomposition import BasisTerm, Decomposition, decompose_read
 from catalog.basis.expressions import parse_polynomial
+from catalog.errors import warn_of_reading
 from catalog.polynomials import variable_names
 from data_schema.contents import Row
 from data_schema.runtime.progress import percentage
@@ -20,6 +21,8 @@ def decomposition_rows(text: str | None, file: str | None, n: int | None) -> Row
     if file is None:
         with percentage("Multiplying out") as progress:
             polynomial = parse_polynomial(str(text), n, progress=progress)
+        if (digits := str(text).strip()).isdecimal() and 1 < len(digits) == n:
+            warn_of_reading(f"{digits} is read as a number. For the form, write '[{digits}]'.")
     else:
         polynomial = read_polynomial_file(file, n)
     with percentage("Decomposing") as progress:

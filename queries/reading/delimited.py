@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from catalog.errors import warn_of_reading
 from queries.reading.grids import Layout, find_start, grid_records, header_layout, headerless_layout
 from queries.reading.records import LONGEST_LINE, UserRow, UserTable
 from queries.reading.text import BYTE_ORDER_MARK, END_MARKS
@@ -135,6 +136,11 @@ def _csv_rows(table: UserTable, lines: Lines, separator: str) -> Iterator[tuple[
     )
     try:
         for row in reader:
+            if len(taken) > 1 and _swallows_a_row(row, separator):
+                warn_of_reading(
+                    f"{table.place(taken[0])} opens a double quote that closes on line "
+                    f"{taken[-1]}, so all that is one row. If it is several, delete the quotes."
+                )
             yield taken[0], row
             taken.clear()
     except csv.Error as error:
@@ -147,3 +153,9 @@ def _csv_rows(table: UserTable, lines: Lines, separator: str) -> Iterator[tuple[
         raise table.error(
             taken[0], f"It is not valid CSV ({error}). Check that its double quotes are paired."
         ) from None
+
+
+def _swallows_a_row(row: list[str], separator: str) -> bool:
+    """Return whether each line of a row would be a whole row, but for the quotes that join them."""
+    lines = separator.join(cell if "\n" in cell else "" for cell in row).split("\n")
+    return len(row) > 1 and all(line.count(separator) == len(row) - 1 for line in lines if line)

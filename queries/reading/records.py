@@ -74,6 +74,8 @@ class UserTable:
         self.leading = self.required
         self._is_sum = "coefficient" in (*self.required, *self.optional)
         self._unwatched = set(_OUR_COLUMNS)  # these, and the columns that have had their note
+        if "form" in self.required:  # each form is taken alone, though the table looks like a sum
+            self._unwatched.remove("coefficient")
 
     def place(self, at: int) -> str:
         return f"{self.unit} {at} of {self.name}"

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog import Class, Form, InputError, Tableau
+from catalog import Class, Form, InputError, ReadingWarning, Tableau
 from catalog.text.entries import brackets, compact, parens, parse_entries, shortest
 from catalog.text.grammar.numbers import parse_values
 from catalog.text.numerals import parse_degrees
@@ -42,6 +42,11 @@ def test_entries_from_ten_up(text):
 )
 def test_spellings_of_one_class(text):
     assert Class(text, 8).entries == (4, 4, 3, 2, 1, 1, 1, 0)
+
+
+def test_an_exponent_that_may_have_two_digits_gets_a_note():
+    with pytest.warns(ReadingWarning, match=r"read as \(2 1 0\).* write 1\^\{10\}"):
+        assert Class("21^10").entries == (2, 1, 0)
 
 
 @pytest.mark.parametrize(

@@ -102,6 +102,11 @@ def test_long_work_shows_progress(cli, monkeypatch):
     assert "Decomposing: 100%" in cli("decompose t1*t3").err
 
 
+def test_a_number_that_may_be_a_form_gets_a_note(cli):
+    assert "write '[2233]'" in cli("decompose 2233 --n 4").err
+    assert "as a number" not in cli("decompose 2233 --n 3").err
+
+
 def test_errors(cli):
     cli("decompose").fails(2, "just one")
     cli("decompose 't1 = t2'").fails(2, "equation")

@@ -45,14 +45,29 @@ def test_a_column_of_numbers_that_is_not_read_gets_one_note(kind, numbers):
     assert len(notes) == 1
 
 
+def test_the_coefficients_of_forms_get_a_note():
+    Path("in").write_text("coefficient,form\n-1,[2 2 3 3]\n2,[0 1 3 3]\n")
+    with pytest.warns(ReadingWarning, match="not read: 'coefficient'"):
+        assert forms("in") == FORMS
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_stray_quotes_that_join_rows_get_a_note(separator):
+    text = 'form,remark\n2233,"odd\n3210,none\n3233,ditto"\n0133,"two\nlines"\n'
+    Path("in").write_text(text.replace(",", separator))
+    with pytest.warns(ReadingWarning, match="Line 2 .* closes on line 4") as notes:
+        assert forms("in") == FORMS
+    assert len(notes) == 1
+
+
 @pytest.mark.parametrize(
     ("line", "key"),
     [
         ("forms 3 --compute", "form"),
         ("show 3221", "form"),
-        ("straighten 2233", "form"),
+        ("straighten 2233", "coefficient"),
         ("expand 2233", "exponents"),
-        ("decompose t1^2*t2", "form"),
+        ("decompose t1^2*t2", "coefficient"),
         ("shapes 3 --degree 2 --expand --normalize", "orbitals"),
         ("shapes 3 --orthogonal --degree 2 --expand", "orbitals"),
     ],

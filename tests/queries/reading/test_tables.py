@@ -35,7 +35,7 @@ SAME = {
     "empty rows": CSV.replace("\n", "\n,,\n\n"),
     "padding": ' N , "Form" , x\n4, "[2, 2, 3, 3]" , a\n4 , 0133 ,\n',
     "empty columns": CSV.replace("\n", ",,\n"),
-    "cell of two lines": CSV.replace("café", '"a\n4,3333,b"'),
+    "cell of two lines": CSV.replace("café", '"a\n3333,b"'),
     "joined files": "\ufeffn,form\n4,2233\n\ufeffn,form\n4,0133\n",
     "kept as text": 'n,form\n4,="2233"\n4,\'0133\n',
     "markdown": "| n | form |\n|---|---|\n| 4 | 2233 |\n| 4 | 0133 |\n",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import catalog
+from catalog import symmetry
 from catalog.classes import Class
 from catalog.counting import class_count, mahonian_numbers
 
@@ -49,9 +50,7 @@ def ribbon_row(class_: Class) -> Row:
 
 def irrep_rows(classes: Iterable[Class]) -> Iterator[Row]:
     """Yield the rows of `irreps` for some classes of one N."""
-    from catalog.symmetry import irreps, multiplicities  # no lookup of another table needs them
-
-    for class_, found in multiplicities.multiplicities(classes):
+    for class_, found in symmetry.multiplicities.multiplicities(classes):
         n, degree, entries = class_.n, class_.degree, class_.entries
         for irrep, multiplicity in found:
             yield {
@@ -60,5 +59,5 @@ def irrep_rows(classes: Iterable[Class]) -> Iterator[Row]:
                 "class": entries,
                 "irrep": irrep,
                 "multiplicity": multiplicity,
-                "dimension": irreps.dimension(irrep),
+                "dimension": symmetry.irreps.dimension(irrep),
             }

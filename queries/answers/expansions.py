@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Literal
 
+from catalog import listing
 from catalog.bargmann import expand_hermite
 from catalog.expansion import expand_monomials, shuffle_of, stream_row_blocks
 from catalog.forms import Form, why_zero
@@ -70,11 +71,10 @@ def monomials(form: Form, before: int = 0) -> Rows:
         return ({"coefficient": str(c), "exponents": e} for c, e in expand_monomials(form))
 
     def slabs() -> Iterator["Slab"]:
-        from catalog.listing.monomial_arrays import term_arrays
         from queries.rows.slabs import Coded, Slab
 
         spelled = lru_cache(maxsize=4096)(lambda divisor: str(Fraction(1, divisor)))
-        for powers, divisors, which in term_arrays(form):
+        for powers, divisors, which in listing.monomial_arrays.term_arrays(form):
             coefficients = Coded(list(map(spelled, divisors)), which)
             yield Slab(len(which), {}, {"coefficient": coefficients, "exponents": powers.T})
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from catalog.classes import Class
 from catalog.counting import checked_n, top_degree
 from catalog.permutations import permutation_sign
+from catalog.polynomials import variable_names
 from catalog.tableaux import fill_boxes, read_boxes
 from catalog.text.entries import Entries, Spelling
 from catalog.text.numerals import Degrees
@@ -341,7 +342,6 @@ def form_cells(box_rows: Entries, boxes: Entries, names: Names, order: Entries |
 
 def _forms_script(n: int, rows: Iterator[Row]) -> Script:
     """Return the rows' forms as a list of determinants, to export."""
-    from catalog.polynomials import variable_names
     from queries.rows.scripts import Script, Sum, form_factor
 
     listed = (Sum(None, (), [form_factor(row["form"])]) for row in rows)

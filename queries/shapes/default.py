@@ -7,6 +7,7 @@ from itertools import accumulate
 from math import factorial
 from typing import TYPE_CHECKING, Any
 
+import data_schema
 from catalog import kernels
 from catalog.counting import top_degree
 from catalog.errors import InputError, for_caller
@@ -126,11 +127,9 @@ def _solve(selection: ShapeSelection) -> Iterator[Bytes]:
 
 def _read_arrays(selection: ShapeSelection, read: ShapeReader) -> Iterator[Bytes]:
     """Yield stored shapes as arrays like those of `_solve`."""
-    from data_schema.arrow import codes_to_matrix, entry_matrix
-
     for batch in read(selection.ranges(), True):
-        entries = entry_matrix(codes_to_matrix(batch["forms"].flatten(), selection.n))
-        yield entries.reshape(len(batch), -1, selection.n)
+        codes = data_schema.arrow.codes_to_matrix(batch["forms"].flatten(), selection.n)
+        yield data_schema.arrow.entry_matrix(codes).reshape(len(batch), -1, selection.n)
 
 
 def _degrees(shapes: Bytes) -> Array:

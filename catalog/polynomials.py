@@ -13,6 +13,7 @@ from catalog.expansion import MAX_HELD_MONOMIALS, decimal_digits, signed_terms
 from catalog.forms import Form
 from catalog.progress import ProgressCallback
 from catalog.text.entries import Entries, Spelling
+from catalog.text.words import a_type
 
 if TYPE_CHECKING:
     import flint
@@ -107,7 +108,7 @@ def symmetrized_derivative(polynomial: flint.fmpq_mpoly, *orders: int) -> flint.
 
     if not isinstance(polynomial, flint.fmpq_mpoly | flint.fmpz_mpoly):
         raise InputError(
-            f"Give a python-flint polynomial, not a {type(polynomial).__name__}: "
+            f"Give a python-flint polynomial, not {a_type(polynomial)}: "
             "`to_flint` makes one of a form."
         )
     ring = polynomial.context()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from catalog.errors import InputError
 from catalog.text.entries import Entries, parens
+from catalog.text.words import a_type
 
 
 @dataclass(frozen=True, order=True, repr=False)
@@ -31,7 +32,7 @@ class Value:
         """
         if isinstance(given, Value) and not isinstance(given, type(self)):
             raise InputError(
-                f"{given!r} is not a {type(self).__name__}. Convert it, with form.class_, "
+                f"{given!r} is not {a_type(self)}. Convert it, with form.class_, "
                 "form.tableau, tableau.class_, class_.sorted_form or Form.from_tableau(tableau)."
             )
 

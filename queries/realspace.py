@@ -19,15 +19,15 @@ from catalog.states.realspace.functions import WaveFunction
 from catalog.states.realspace.orbits import Particles, checked_particles
 from catalog.states.realspace.walkers import start_walkers
 from catalog.text.objects import items_of
-from catalog.text.words import plural
+from catalog.text.words import a_type, plural
 from data_schema.runtime.progress import percentage
 from queries.waves.pyscf_states import read_solver, read_vector
 from queries.waves.results import BlockWeight
 from queries.waves.weights import Weights
 
 _UNSETTLED = (
-    "The walkers have not settled, so the errors may be too small. Check that psi can be "
-    "normalized, or give samples of your own."
+    "The walkers have not settled, so the errors may be too small. Parts of psi may differ much in "
+    "size or place, or it cannot be normalized. Give samples of your own."
 )
 
 
@@ -66,7 +66,7 @@ class RealSpaceState:
         near: ArrayLike | None = None,
     ) -> None:
         if not callable(psi):
-            raise InputError(f"psi must be a function, not a {type(psi).__name__}.")
+            raise InputError(f"psi must be a function, not {a_type(psi)}.")
         self._has_spin = items_of(nelec, "nelec") is not None
         up, down = _pair(nelec if self._has_spin else (nelec, 0))
         particles = checked_particles(up, down, whole_number(dim, "The dimension", 1))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from catalog.errors import InputError
 from catalog.states.waves import Wave
-from catalog.text.words import plural
+from catalog.text.words import a_type, plural
 from queries.realspace import RealSpaceState
 from queries.rows import Rows
 from queries.waves.analysis import term_rows, terms_of, weights_of
@@ -345,7 +345,7 @@ def _wave_of(state: object) -> Wave:
     state = State.read(state) if isinstance(state, str | PathLike) else state
     if not isinstance(state, State):
         raise InputError(
-            f"Give a State or the path of a file, not a {type(state).__name__}. "
+            f"Give a State or the path of a file, not {a_type(state)}. "
             "State(...) makes one from terms or rows."
         )
     return state._wave

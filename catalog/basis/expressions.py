@@ -41,7 +41,7 @@ from catalog.text.grammar.trees import (
     rational,
 )
 from catalog.text.objects import is_a
-from catalog.text.words import quoted
+from catalog.text.words import a_type, quoted
 from catalog.text.wrappers import NOT_RATIONAL
 
 _EXAMPLE = "Write it as in t1^2*t2/2 - (t1 + t3)^3."
@@ -154,7 +154,7 @@ def _from_terms(given: Any, n: int | None) -> Polynomial:
             return _from_ring(variable_names(len(first.exponents)), _monomials(first, terms), n)
     raise InputError(
         "Give a polynomial as text, as one of python-flint, SymPy or SageMath, or as `straighten` "
-        f"or `expand_monomials` gives it, not as a {type(given).__name__}."
+        f"or `expand_monomials` gives it, not as {a_type(given)}."
     )
 
 

@@ -5,6 +5,7 @@ from numbers import Number
 from typing import Any
 
 from catalog.errors import InputError
+from catalog.text.words import a_type
 
 
 def plain(value: Any) -> Any:
@@ -33,7 +34,7 @@ def items_of(value: Any, what: str, *, ordered: bool = True) -> list[Any] | None
     if isinstance(value, str | bytes | bytearray | Number):  # SageMath can iterate a rational
         return None
     if ordered and (isinstance(value, Mapping | Set) or is_a(value, "Set_generic", "FiniteSet")):
-        raise InputError(f"Give {what} in order, as a list, not as a {type(value).__name__}.")
+        raise InputError(f"Give {what} in order, as a list, not as {a_type(value)}.")
     if _is_table(value):
         raise InputError(f"Give {what} as a list, not as a table: take one column or one cell.")
     # The matrices of SymPy and python-flint would run through their entries and lose their rows.

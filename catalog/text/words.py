@@ -14,6 +14,16 @@ def plural(count: int, one: str, many: str | None = None) -> str:
     return f"{count:,} {many or one + 's'}"
 
 
+def a_type(value: object) -> str:
+    """Return the name of a value's type, with its article.
+
+    >>> a_type(1), a_type([])
+    ('an int', 'a list')
+    """
+    name = type(value).__name__
+    return f"{'an' if name[0].lower() in 'aeio' else 'a'} {name}"
+
+
 def quoted(text: str) -> str:
     """Return a user's text in quotes, cut short for a one-line message."""
     if len(text) > 60:

@@ -16,6 +16,7 @@ import numpy as np
 from catalog.errors import InputError, warn_of_reading
 from catalog.kernels.arrays import Array
 from catalog.text.objects import is_a
+from catalog.text.words import a_type
 from queries.waves.vectors import ci_determinants, ci_index
 
 # Orbitals that are rounded to three decimals are orthonormal to about this.
@@ -80,7 +81,7 @@ def check_molecule(mol: object) -> None:
     if is_a(mol, "Cell"):
         raise InputError("A periodic state is not bound, and has no weights. Give a molecule.")
     if not is_a(mol, "Mole"):
-        raise InputError(f"`mol` must be a PySCF molecule, not a {type(mol).__name__}.")
+        raise InputError(f"`mol` must be a PySCF molecule, not {a_type(mol)}.")
 
 
 def check_solver(solver: Any) -> None:

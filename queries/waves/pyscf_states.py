@@ -11,7 +11,7 @@ from catalog.kernels.arrays import Array
 from catalog.states.realspace.functions import DeterminantSum
 from catalog.states.realspace.orbits import checked_particles
 from catalog.text.objects import is_a
-from catalog.text.words import plural
+from catalog.text.words import a_type, plural
 from queries.waves.pyscf_checks import (
     Expansion,
     check_determinant,
@@ -306,7 +306,7 @@ def _matrix(ci: Any, sizes: list[int], nelec: Pair) -> Array:
         raise InputError("This is a selected-CI vector. Give its pyscf.fci.selected_ci.to_fci.")
     if hasattr(ci, "mo_coeff"):
         raise InputError(
-            f"`ci` is a {type(ci).__name__}, which has its own orbitals. Give it alone, as "
+            f"`ci` is {a_type(ci)}, which has its own orbitals. Give it alone, as "
             "from_pyscf(solver)."
         )
     try:

@@ -14,7 +14,7 @@ from catalog.text.grammar.tokens import number_text
 from catalog.text.grammar.trees import Node, NodeError, number, rational
 from catalog.text.objects import plain, vector_of
 from catalog.text.pasting import grouping, split_items, tidy
-from catalog.text.words import quoted
+from catalog.text.words import a_type, quoted
 from catalog.text.wrappers import unwrap
 
 Value = TypeVar("Value")
@@ -91,7 +91,7 @@ def parse_values(values: Point) -> list[Fraction]:
         return _values_in(values)
     items = vector_of(values, "the values")
     if items is None:
-        raise InputError(f"Give the values in order, as a list, not as a {type(values).__name__}.")
+        raise InputError(f"Give the values in order, as a list, not as {a_type(values)}.")
     return list(map(exact_value, items))
 
 

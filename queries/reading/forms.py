@@ -69,7 +69,7 @@ class Replay:
 
 def _is_form(cells: Cells) -> bool:
     try:
-        Form(_spelling(cells["form"]))
+        Form(spelling_of(cells["form"]))
     except InputError:
         return False
     return True
@@ -88,7 +88,7 @@ def several_forms(cell: Cell, cure: str) -> str | None:
     return None
 
 
-def _spelling(cell: Cell) -> str | list[int]:
+def spelling_of(cell: Cell) -> str | list[int]:
     """Return a cell as text or integers that `Form` takes. A spreadsheet's 2233.0 becomes 2233."""
     if isinstance(cell, str):
         number = _NUMBER.fullmatch(cell)
@@ -103,7 +103,7 @@ def _spelling(cell: Cell) -> str | list[int]:
 
 def _form(record: UserRow) -> Form:
     """Return the form in a row. One that a spreadsheet has rounded or shortened is refused."""
-    spelling = _spelling(record.cells["form"])
+    spelling = spelling_of(record.cells["form"])
     if isinstance(spelling, str):
         if _ROUNDED.fullmatch(spelling):
             raise InputError(f"A spreadsheet has rounded a form to {spelling}. {_KEEP_AS_TEXT}.")

@@ -10,6 +10,7 @@ from catalog.forms import Form
 from catalog.shapes.blocks import Shape
 from catalog.shapes.counting import check_sizes
 from catalog.text.entries import Entries
+from queries.reading.forms import spelling_of
 from queries.reading.records import Cell, errors_at
 from queries.reading.tables import read_table
 
@@ -41,6 +42,8 @@ def _factors(cell: Cell) -> list[str]:
     >>> _factors("[2 1 1] [1 2 1]"), _factors("[211, 121]"), _factors([2, 1, 1])
     (['[2 1 1]', '[1 2 1]'], ['211', '121'], ['[2, 1, 1]'])
     """
+    if cell and all(isinstance(item, list) for item in cell):
+        return [str(spelling_of(item)) for item in cell]
     text = str(cell)
     first = _GROUP.match(text)
     if first is None or first.end() == len(text):

@@ -174,6 +174,11 @@ def test_a_product_that_is_zero_says_so(cli):
     assert program["shapes"] == [sympy.sympify("2*t2 - 2*t1"), 0]
 
 
+def test_entries_in_json_may_be_text_or_have_a_point(cli):
+    Path("s.json").write_text('[{"forms": [["2", "1", "1"], [1.0, 2.0, 1.0]]}]')
+    assert cli("shapes --file s.json") == cli(saved("211 121"))
+
+
 @pytest.mark.parametrize(
     ("cells", "options", "words"),
     [

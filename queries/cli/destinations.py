@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
+from textwrap import fill
 from typing import IO, TypeVar
 
 import typer
@@ -32,6 +33,12 @@ def note(*lines: str) -> None:
     """Print lines on standard error, with escapes for what a terminal would act on."""
     for line in lines:
         print(printable_text(line), file=sys.stderr)
+
+
+def wrapped(text: str) -> str:
+    """Return a text whose long lines are broken at spaces, to fit the terminal."""
+    width = shutil.get_terminal_size().columns - 1
+    return "\n".join(fill(line, width, break_on_hyphens=False) for line in text.split("\n"))
 
 
 @contextmanager

@@ -42,6 +42,7 @@ _SUFFIXES = {
 }
 _BINARY = ("parquet", "xlsx", "png", "pdf")
 _TERMS_AT_ONCE = 256
+_COLUMNS_ON_A_PAGE = 6
 _NOT_TEXT = (*_BINARY, "svg")
 EXPORTS = get_args(Export)
 TEXT_FORMATS = tuple(FORMATS)
@@ -122,6 +123,9 @@ class Listing:
             write(text, self.output, promptly=self.as_formula)
         else:
             _write_rows(rows, chosen, self.output)
+        if chosen == "tabular" and self.columns is None and len(rows.fields) > _COLUMNS_ON_A_PAGE:
+            cure = "Select fewer." if self.at_prompt else "Choose some with --columns."
+            note(f"{len(rows.fields)} columns may be too wide for a page. {cure}")
         note(*rows.notes)
 
     def emit_count(self, count: int, notes: tuple[str, ...]) -> None:

@@ -2,12 +2,10 @@
 
 import os
 import re
-import shutil
 import sys
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from textwrap import fill
 
 import platformdirs
 from prompt_toolkit import PromptSession
@@ -22,7 +20,7 @@ from catalog.errors import InputError
 from data_schema.errors import CatalogError
 from data_schema.macros import MACROS, TABLE_MACROS
 from data_schema.views import relations_of
-from queries.cli.destinations import note, warnings_as_notes
+from queries.cli.destinations import note, warnings_as_notes, wrapped
 from queries.cli.output import TEXT_FORMATS
 from queries.cli.shell import Shell
 from queries.sql.connection import connect
@@ -75,8 +73,7 @@ def _run(shell: Shell, text: str) -> None:
     except KeyboardInterrupt:
         note("Stopped.")
     except (InputError, CatalogError, OSError) as error:
-        cause, *rest = f"Error: {error}".split("\n")  # the rest may have a caret, which must stay
-        note(fill(cause, shutil.get_terminal_size().columns - 1, break_on_hyphens=False), *rest)
+        note(wrapped(f"Error: {error}"))
     sys.stdout.flush()
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from catalog.errors import InputError
 from data_schema.runtime.paths import user_path
-from queries.cli.destinations import note, refuse_own_input, write
+from queries.cli.destinations import note, refuse_own_input, wrapped, write
 from queries.cli.output import ROW_FORMATS, TEXT_FORMATS, Listing, choose_format
 from queries.sql.query import Query
 from queries.sql.session import Notes, Session, has_answer
@@ -36,7 +36,7 @@ class Shell:
                 continue
             started = time.perf_counter()
             query, notes = self.session.run(statement)
-            notes = tuple(text for text in notes if text not in said)
+            notes = tuple(text for text in map(self._fitted, notes) if text not in said)
             if query is None:
                 said.update(notes)
                 note(*notes)
@@ -49,6 +49,9 @@ class Shell:
                 note(f"Time: {time.perf_counter() - started:.3f} s")
         if not self._listing.at_prompt and all(s.verb in ("create", "drop") for s in statements):
             note("The script has no query, and what it defines lasts only for this run.")
+
+    def _fitted(self, text: str) -> str:
+        return wrapped(text) if self._listing.at_prompt else text
 
     def _emit(self, statement: Statement, query: Query, notes: Notes) -> None:
         listing, once, self._once = self._listing, self._once, None
@@ -74,7 +77,7 @@ class Shell:
             self._listing = self._in_mode(argument)
         elif name == "mode":
             now = self._listing.format or "table"
-            note(f"The format is {now}. Choose from {', '.join(TEXT_FORMATS)}.")
+            note(self._fitted(f"The format is {now}. Choose from {', '.join(TEXT_FORMATS)}."))
         else:
             self.has_quit = True
 

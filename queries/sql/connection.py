@@ -96,23 +96,25 @@ def our_errors(
             if f"table with name {name} does not exist" in message.lower():
                 raise _not_built(table) from None
         if users_sql and isinstance(error, _USER_ERRORS):
-            cure = cures[0] if cures and _TYPES_DIFFER.search(message) else ""
-            if "the expression has side effects" in message:  # a macro of ours may call error()
-                cure = "Repeat the expression, or name it in a subquery or a WITH table."
-            missing = re.search(r'column "(\w+)" not found', message)
-            homes = [
-                t.name
-                for t in TABLES.values()
-                for c in t.columns
-                if missing and c.name == missing[1]
-            ]
-            if missing and homes:
-                cure = f"The column {missing[1]} is in {', '.join(homes)}."
-            lines = (message, where(message, position), cure)
+            lines = (message, where(message, position), _cure(message, cures))
             raise InputError("\n".join(filter(None, lines))) from None
         raise CatalogError(
             f"{message}\nIf a file is at fault, `cvforms verify` names it."
         ) from error
+
+
+def _cure(message: str, cures: Sequence[str]) -> str:
+    """Return what to do about an error in users' SQL, or nothing if we cannot tell."""
+    if missing := re.search(r'column "(\w+)" not found', message):
+        homes = [t.name for t in TABLES.values() for c in t.columns if c.name == missing[1]]
+        return f"The column {missing[1]} is in {', '.join(homes)}." if homes else ""
+    if "the expression has side effects" in message:  # a macro of ours may call error()
+        return "Repeat the expression, or name it in a subquery or a WITH table."
+    if cures and _TYPES_DIFFER.search(message):
+        return cures[0]
+    if re.search(r"regexp_full_match\(\w+\[\]", message):  # how our macros check a code
+        return "A macro takes a code, such as '2233'. code_of makes one of a list of entries."
+    return ""
 
 
 def _cause(report: str) -> tuple[str, int | None]:
@@ -130,7 +132,7 @@ def _not_built(table: Table) -> CatalogError:
     """Return the error for a table that the catalog lacks, with the command that adds it."""
     name = table.name
     if table.flag:
-        cure = f"`cvforms build 1 {table.flag}` adds it up to the bound"
+        cure = f"`cvforms build 1 {table.flag}` adds it, and leaves the bound as it is"
     else:
         cure = "`cvforms build --upgrade` adds it, and changes the fingerprint"
     return CatalogError(

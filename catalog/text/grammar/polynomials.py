@@ -51,7 +51,8 @@ def naming(names: Collection[Name], shown_n: int, n: int | None) -> Naming:
     if len(letters) > 1:
         raise InputError(
             f"This has variables named {letters[0]} and {letters[1]}. "
-            "Use one letter for all, as in t1, t2, t3."
+            "Use one letter for all, as in t1, t2, t3. "
+            "A wave function along several axes is a state: see `cvforms decompose --help`."
         )
     numbers = [number for letter, number in names if letter != ELEMENTARY]
     first = 0 if 0 in numbers else 1

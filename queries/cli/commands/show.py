@@ -51,7 +51,8 @@ def show(
     """Show everything about one form, with pictures.
 
     A type or a tableau stands for its standard form, and a class for its sorted form. --limit,
-    --offset, --columns and --count go with --file. The LaTeX is a fragment, to paste into a paper.
+    --offset, --columns and --count go with --file. The LaTeX is a fragment, to paste into a paper;
+    a ribbon needs the package ytableau.
 
     \b
     Examples:

@@ -65,6 +65,7 @@ def test_two_runs_of_the_prompt(terminal, small, serve):
     user.type(" WHERE n = 4 AND degree = 3;\r", "degree = 3;")
     user.type("SELECT count(*) * 7 AS answer FROM six;\r", "    42\n1 row")
     user.type("SELECT klass FROM six;\r", "LINE 1: SELECT klass FROM six;\n               ^")
+    user.type("FROM forms WHERE form = '[2 2 3 3]';\r", "so write\n'2233'.")
     screen = user.type(".schema forms\r", "9 rows")
     assert "The number of variables, which is the number of\n" + " " * 28 + "boxes." in screen
 

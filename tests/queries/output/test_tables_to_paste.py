@@ -160,3 +160,9 @@ def test_every_table_fits_the_terminal(look, monkeypatch, width, line):
 def test_the_hint_names_what_is_left_out_and_how_to_see_it(look, monkeypatch, width, line):
     words = " ".join(on_terminal(look, monkeypatch, line).split())
     assert re.search("No room for .*excess_partition: use --columns or --format record", words)
+
+
+def test_a_tabular_of_many_columns_gets_a_note(cli):
+    line = "classes 4 --compute --format tabular"
+    assert "15 columns may be too wide for a page. Choose some with --columns." in cli(line).err
+    assert not cli(f"{line} --columns class,height").err

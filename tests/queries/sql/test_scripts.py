@@ -183,6 +183,7 @@ def test_a_pivot_gives_what_duckdb_gives(built5, query):
 
 def test_a_column_of_another_view_is_traced(look):
     look("sql", "SELECT height FROM classes").fails(2, "The column height is in ribbons.")
+    look("sql", "SELECT kind_of([2, 2, 3, 3])").fails(2, "code_of makes one")
 
 
 def test_a_pivot_has_its_numbers_in_order(built5):

@@ -144,6 +144,15 @@ def test_a_compact_and_a_diffuse_part_get_their_true_shares(width, diffuse):
     assert abs(sum(block.weight for block in triplets) - diffuse.stop / 4) < 4 * error < 0.1
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_particle_that_psi_does_not_use():
+    def psi(r):
+        return (r[:, 0, 0] - r[:, 1, 0]) * np.exp(-(r[:, :2] ** 2).sum(axis=(1, 2)))
+
+    with pytest.raises(InputError, match=r"run away.*`nelec`"):
+        RealSpaceState(psi, (2, 1)).weights(500)
+
+
 def test_complex_logarithms_of_determinants_that_underflow_far_away():
     def psi(r):
         z = r[..., :1] + 1j * r[..., 1:]

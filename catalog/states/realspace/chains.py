@@ -103,7 +103,8 @@ def _drift(
     both = np.concatenate([starts, ends])
     before, after = np.hsplit(_features(both, np.append(logs[chosen], end_logs)), 2)
     # Correlation shows faintly, so its mean over a few more draws is taken.
-    apart = _apart(np.concatenate([both, *(walkers.draw() for _ in range(3))])).reshape(5, -1)
+    further = [walkers.draw(dilating=False) for _ in range(3)]
+    apart = _apart(np.concatenate([both, *further])).reshape(5, -1)
     changes = np.vstack([after - before, apart[1:].mean(axis=0) - apart[0]]).T
     groups = np.unique(groups[chosen], return_inverse=True)[1]
     sums = np.zeros((groups.max() + 1, changes.shape[1]))

@@ -12,8 +12,9 @@ from catalog.states.realspace.orbits import Particles, grid, orbit_of
 from catalog.text.entries import Entries
 
 NOT_NORMALIZABLE = (
-    "psi cannot be normalized: {}. Give a bound state, which falls off along each of the `dim` "
-    "axes. Make a periodic one 0 outside one period, and give log=True for a logarithm."
+    "psi cannot be normalized: {}. Give a bound state, which falls off for each of the `nelec` "
+    "particles along each of the `dim` axes. Make a periodic one 0 outside one period, and give "
+    "log=True for a logarithm."
 )
 # The user's function gets at most so many configurations in one call.
 _AT_ONCE = 1 << 14

@@ -58,6 +58,7 @@ class Walkers:
         while not self.are_settled and len(history) < _MOST_ROUNDS:
             for _ in range(_SWEEPS_A_ROUND):
                 self._sweep(tuning=True)
+                self._dilate()
                 self._replace_laggards()
                 self._landmarks = np.concatenate([*self.positions, *self._scouts])
                 self._check_bound()
@@ -74,10 +75,15 @@ class Walkers:
             raise InputError(NOT_NORMALIZABLE.format("its walkers find no length to keep to"))
         progress(1, 1)
 
-    def draw(self) -> Array:
-        """Walk on, and return the next configuration of each walker."""
+    def draw(self, *, dilating: bool = True) -> Array:
+        """Walk on, and return the next configuration of each walker.
+
+        Dilating asks for ψ very far away, where a Monte Carlo code may warn that it is zero.
+        """
         for _ in range(_SWEEPS_A_DRAW):
             self._sweep(tuning=False)
+            if dilating:
+                self._dilate()
         return self.positions.copy()
 
     def walk_from(self, starts: Array, progress: ProgressCallback) -> tuple[Array, Array]:
@@ -94,7 +100,7 @@ class Walkers:
         return self.positions, self._logs
 
     def _sweep(self, tuning: bool) -> None:
-        """Move each particle along each axis, along all, and by a hop; then all. Dilate too."""
+        """Move each particle along each axis, along all, and by a hop; then all together."""
         _, n, dim = self.positions.shape
         for particle in range(n):
             for axis in range(dim):
@@ -104,8 +110,6 @@ class Walkers:
                 self._move((particle,), self._steps * self._lengths(dim) / 2)
             self._move((particle,), self._hops())
         self._move((slice(None),), self._hops()[:, None])
-        self._dilate(np.arange(n) == self._rng.integers(n, size=(len(self.positions), 1)))
-        self._dilate(np.full((1, n), True))
         for axis in range(dim):
             accepted = self._move((slice(None), axis), self._shifts[axis] * self._lengths(1))
             self._shifts[axis] *= _growth(accepted) if tuning else 1
@@ -131,17 +135,19 @@ class Walkers:
         proposed[:, *coordinates] += by
         return self._accept(proposed, self._function.values(proposed)[1], 0)
 
-    def _dilate(self, moved: Array) -> None:
-        """Propose to scale the distance from the middle, where `moved`: axes (walker, particle).
+    def _dilate(self) -> None:
+        """Propose to scale one particle's distance from the middle, and then that of all.
 
         That leads between a compact and a diffuse part of ψ, which no step or hop joins.
         """
-        count, _, dim = self.positions.shape
-        powers = moved * self._rng.uniform(-_DILATION, _DILATION, (count, 1))
-        offsets = self.positions - np.median(self._landmarks, axis=0)
-        proposed = self.positions + offsets * np.expm1(powers)[..., None]
-        logs = self._function.unchecked_values(proposed)[1]  # so far away, a formula may overflow
-        self._accept(proposed, np.where(logs < np.inf, logs, -np.inf), dim * powers.sum(axis=1))
+        count, n, dim = self.positions.shape
+        middle = np.median(self._landmarks, axis=0)
+        one = np.arange(n) == self._rng.integers(n, size=(count, 1))
+        for moved in (one, np.ones_like(one)):
+            powers = moved * self._rng.uniform(-_DILATION, _DILATION, (count, 1))
+            proposed = self.positions + (self.positions - middle) * np.expm1(powers)[..., None]
+            logs = self._function.unchecked_values(proposed)[1]  # far away, a formula may overflow
+            self._accept(proposed, np.where(logs < np.inf, logs, -np.inf), dim * powers.sum(axis=1))
 
     def _accept(self, proposed: Array, logs: Array, log_jacobian: float | Array) -> float:
         """Move the walkers that pass Metropolis's test, and return their share."""
@@ -162,7 +168,8 @@ class Walkers:
     def _check_bound(self) -> None:
         """Refuse a ψ whose walkers run away, or fall into a point."""
         reach = np.median(abs(self.positions), axis=(0, 1))
-        if (unbound := (self._steps > 1e30) | (self._shifts > 1e9 * self._steps)).any():
+        farthest = np.maximum(self._steps, abs(self.positions).max(axis=(0, 1)))
+        if (unbound := (farthest > 1e30) | (self._shifts > 1e9 * self._steps)).any():
             axis = "xyz"[unbound.argmax()]
             raise InputError(NOT_NORMALIZABLE.format(f"its walkers run away along {axis}"))
         if (self._steps < np.maximum(1e-14 * reach, 1e-30)).any():

@@ -178,10 +178,13 @@ def check_vector(
         ):
             return
         residual = image - active * vector
-        # A truncated CI is an eigenvector among its own determinants.
-        is_eigenvector |= bool(np.linalg.norm(residual[vector != 0]) < _STATIONARY)
+        shifted = act(residual) - active * residual
+        # A truncated CI is an eigenvector among its own determinants, and the others lie higher.
+        may_be_truncated = np.vdot(residual, shifted).real > 0
+        counted = residual[vector != 0] if may_be_truncated else residual
+        is_eigenvector |= bool(np.linalg.norm(counted) < _STATIONARY)
         if (energy is None or not plain) and (
-            is_eigenvector or _admixture(residual, act(residual) - active * residual) < _ADMIXTURE
+            is_eigenvector or _admixture(residual, shifted) < _ADMIXTURE
         ):
             return
     if energy is None:

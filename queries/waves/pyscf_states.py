@@ -251,7 +251,7 @@ def _one_root(ci: Any, energies: Any, root: int | None) -> tuple[Any, float | No
     if (root or 0) >= len(roots):
         raise InputError(
             f"root={root} is not among the {plural(len(roots), 'root')}, counted from 0. Solve "
-            "with a greater `nroots`."
+            "with a greater `nroots`, and give the vectors as a list."
         )
     known = np.ravel(energies)
     return roots[root or 0], (known[root or 0] or None) if len(known) == len(roots) else None
@@ -320,7 +320,10 @@ def _matrix(ci: Any, sizes: list[int], nelec: Pair) -> Array:
             f"`ci` is the number {ci}, and not a vector. For one of several roots, give `root` to "
             "from_pyscf. For one determinant, give from_orbitals only the occupied orbitals."
         )
-    if vector.ndim and vector.shape not in (shape, (shape[0] * shape[1],)):
+    fitting = shape, (shape[0] * shape[1],)
+    if vector.shape not in fitting and vector.shape[1:] in fitting:
+        raise InputError(f"`ci` seems to hold {len(vector)} roots. Give one of them, as ci[0].")
+    if vector.ndim and vector.shape not in fitting:
         total = sum(nelec)
         lengths = [comb(sizes[0], up) * comb(sizes[1], total - up) for up in range(total + 1)]
         cure = (

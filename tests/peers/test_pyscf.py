@@ -234,6 +234,21 @@ def test_cisd_is_full_ci_for_two_electrons_outside_its_core():
     assert_same(read(pyscf("ci").CISD(hf).run()), read(hf, fci(hf)))
 
 
+def test_zeros_from_symmetry_do_not_pass_for_a_truncation():
+    mol = pyscf("gto").M(atom="H 0 0 0; H 0 0 4", unit="bohr", basis="sto-3g", verbose=0)
+    hf = mol.RHF().run()
+    vector = fci(hf).ci.round(12)
+    from_orbitals(mol, hf.mo_coeff, vector, (1, 1))
+    with pytest.warns(ReadingWarning, match="no eigenvector"):
+        from_orbitals(mol, pyscf("lo").orth_ao(mol, "lowdin"), vector, (1, 1))
+
+
+def test_several_roots_given_as_one_vector():
+    hf = h2()
+    with pytest.raises(InputError, match="3 roots"):
+        from_orbitals(hf.mol, hf.mo_coeff, fci(hf, nroots=3).ci, (1, 1))
+
+
 def test_a_truncated_vector_is_sound():
     hf = molecule("Be", "6-31g").RHF().run()
     cisd = hf.CISD().run()

@@ -9,11 +9,11 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from operator import eq, ge, gt, le, lt, ne
-from typing import Any
+from typing import Any, get_args
 
 from catalog.classes import Class
 from catalog.errors import InputError
-from catalog.forms import Form
+from catalog.forms import Form, Kind
 from catalog.tableaux import Tableau, parse_type
 from catalog.text.entries import DIGITS, Entries, brackets, compact, from_compact, parse_entries
 from catalog.text.words import quoted
@@ -38,7 +38,7 @@ _PARTITIONS = ("irrep", "excess_partition", "outer_shape", "inner_shape")
 _HOLDS = {"=": eq, "<>": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _RULE = "in SQL each entry is one character"
 _CODE = re.compile("[0-9a-z]*")
-_BRACKET = r"\[\d+( \d+)*\]"
+_BRACKET = r"\[(0|\d\d?( \d\d?)+)\]"
 _CODE_OF = "The macro code_of turns [3 2 3 3] into '3233': join ON f.form = code_of(x.form)."
 
 
@@ -58,15 +58,15 @@ def code_notes(lineage: Lineage) -> tuple[str, ...]:
 def reach_notes(lineage: Lineage, manifest: Manifest) -> Iterator[str]:
     """Yield the notes on a query that asks for more than is built, or mixes shapes' dimensions."""
     ours = [c for c in lineage.comparisons if c.ours.source]
-    sought = [n for c in ours if c.operator in ("=", "ARGUMENT") for n in _sizes(c)]
-    highest = max([_highest_n([c for c in ours if c.ours.column == "n"]), *sought])
-    if lineage.views and highest > manifest.max_n:
+    if lineage.views and _highest_asked(ours) > manifest.max_n:
         yield f"This catalog stops at N = {manifest.max_n}; higher N are not built."
     if SHAPES.name not in lineage.views.values():
         return
-    dims = [d for c in ours if (c.ours.column, c.operator) == ("dim", "=") for d in _integers(c)]
     reaches = {dim: max(n, manifest.shapes_to) for dim, n in SHAPES_REACH.items()}
-    if any(max(highest, 1) > reaches.get(dim, 0) for dim in dims or reaches):
+    on_dim = [c for c in ours if (c.ours.column, c.operator) == ("dim", "=")]
+    asked = [(dim, list(filter(c.may_hold_with, ours))) for c in on_dim for dim in _integers(c)]
+    asked = asked or [(dim, ours) for dim in reaches]
+    if any(max(_highest_asked(beside), 1) > reaches.get(dim, 0) for dim, beside in asked):
         reach = " and ".join(f"d = {dim} up to N = {n}" for dim, n in reaches.items())
         yield f"The table shapes holds only {reach}; `cvforms shapes` counts the others."
     # The lists `degrees` and `forms` have an item for each dimension, and so tell them apart too.
@@ -109,7 +109,17 @@ def _integer_list(value: Any) -> list[int] | None:
 
 def _integers(comparison: Comparison) -> list[int]:
     """Return the whole numbers that a column is compared with, in quotes or not."""
-    return [int(v) for v in comparison.other.values if re.fullmatch("[0-9]{1,9}", str(v))]
+    found = (re.fullmatch(r"([0-9]{1,9})(\.0+)?", str(v)) for v in comparison.other.values)
+    return [int(number[1]) for number in found if number]
+
+
+def _highest_asked(comparisons: list[Comparison]) -> float:
+    """Return the highest N that these ask of any table: by `n`, or by the size of a value."""
+    sizes = [n for c in comparisons if c.operator in ("=", "ARGUMENT") for n in _sizes(c)]
+    on_n = [c for c in comparisons if c.ours.column == "n"]
+    tables = {c.ours.source[0] for c in on_n}
+    tops = [_highest_n([c for c in on_n if c.ours.source[0] == table]) for table in tables]
+    return max([0, *sizes, *tops])
 
 
 def _highest_n(on_n: list[Comparison]) -> float:
@@ -191,6 +201,8 @@ def _misfit(column: str | None, code: str) -> str | None:
         _CODES[column](from_compact(code))
     except InputError as error:
         return f"{quoted(code)} matches no row. {error}"
+    if column in ("form", "forms") and (kind := Form(from_compact(code)).kind) != "standard":
+        return f"{quoted(code)} matches no row: it is {kind}, and only standard forms are listed."
     is_sorted = column != "sorted_form" or list(code) == sorted(code)
     return None if is_sorted else f"{quoted(code)} matches no row: a sorted form ascends."
 
@@ -214,16 +226,20 @@ def _list_note(column: str | None, value: Any, bounds: list[Comparison]) -> str 
         return None
     if column in _PARTITIONS and (partition := sorted(filter(None, parts), reverse=True)) != parts:
         return f"{parts} matches no row: {column} descends and has no zeros, as in {partition}."
+    if column == "descents" and parts != sorted(parts):
+        return f"{parts} matches no row: descents ascend, as in {sorted(parts)}."
     return _size_note(parts, "adds up to {}", sum(parts), bounds) if _LISTS[column] else None
 
 
 def _text_note(column: str | None, text: str) -> str | None:
-    """Return the note on a text that is not spelled as `bracket` or a row-block is."""
+    """Return the note on a text that is not spelled as `bracket`, a kind or a row-block is."""
     if column == "bracket" and not re.fullmatch(rf"{_BRACKET}( {_BRACKET})*", text):
         has_codes = re.fullmatch(r"\w{3,}( \w{3,})+", text)
         groups = re.findall(r"[\[(][^][()]*[])]", text) or (text.split() if has_codes else [text])
         written = " ".join(brackets(_entries(group) or (2, 1, 1)) for group in groups)
         return f"{quoted(text)} matches no row: bracket gives '{written}'."
+    if column == "kind" and text not in get_args(Kind):
+        return f"{quoted(text)} matches no row: the kinds are {', '.join(get_args(Kind))}."
     if column == "leading_row_block":
         entries, written = tuple(map(int, re.findall("[0-9]{1,9}", text))), "|2 1|1 0|"
         with suppress(InputError):

@@ -111,6 +111,10 @@ class Comparison(NamedTuple):
         in_scope = inner.branch[: len(self.branch)] == self.branch
         return bool(self.ours.source and inner.ours.source) and one_row and in_scope
 
+    def may_hold_with(self, other: "Comparison") -> bool:
+        """Return whether one of the two lies within the other's branch, unlike an OR's sides."""
+        return all(a == b for a, b in zip(self.branch, other.branch, strict=False))
+
 
 class Source(NamedTuple):
     """A SELECT with the nodes of its parse tree: the user's query, or one of their definitions."""
@@ -223,7 +227,8 @@ class Lineage:
         for clause, part in node.items():
             if clause not in ("from_table", "select_list", "cte_map"):
                 for expression in _expressions(part):
-                    self._term(expression, scope)
+                    # In HAVING, an alias comes before a column of that name.
+                    self._term(expression, scope.plus(columns) if clause == "having" else scope)
         is_distinct = any(m["type"] == "DISTINCT_MODIFIER" for m in node["modifiers"])
         if is_distinct or node["group_sets"] or node["aggregate_handling"] == "FORCE_AGGREGATES":
             self._use(columns)
@@ -433,10 +438,12 @@ class Lineage:
         """Return the scope of a part whose comparisons need not hold outside it."""
         return replace(scope, branch=(*scope.branch, next(self._numbers)))
 
-    def _as_typed(self, constant: Node) -> int | str | None:
+    def _as_typed(self, constant: Node) -> float | str | None:
         """Return a constant's value, and for a whole number also the digits that were typed."""
         value, text = constant_of(constant), self._source.text.encode()
         start = min(constant["query_location"], len(text))
+        if value is None and (whole := re.match(rb"(\d{1,9})\.0+\b", text[start:])):
+            return float(whole[1])
         if isinstance(value, int) and (digits := re.match(rb"\d+", text[start:])):
             value = Number(value)
             value.typed = digits[0].decode()

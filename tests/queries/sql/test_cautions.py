@@ -13,7 +13,8 @@ import queries
     "condition",
     [
         *("n = 9", "9 = f.n", "N::INT = '9'", "n > 3", "8 < n", "n <= 9", "n BETWEEN 7 AND 9"),
-        *("n IN (8, 9)", "n IN [8, 9]", "n = 2 OR n > 8"),
+        *("n IN (8, 9)", "n IN [8, 9]", "n = 2 OR n > 8", "n = 9.0"),
+        "n >= 8 AND degree IN (SELECT degree FROM degrees WHERE n = 4)",
         *("form = '888888888'", "'000000000' = class"),
         "form IN (SELECT form FROM forms_with_type('010000000'))",
         "form IN (SELECT form FROM forms_with_tableau('123456789'))",
@@ -34,6 +35,9 @@ def test_an_n_that_is_not_built(look, condition):
         "FROM degrees WHERE n = 8.0 OR n = NULL",
         "FROM forms WHERE form = '77777777' AND class > ' '",
         "FROM range(20) t(n) WHERE n = 12",
+        "SELECT degree, count(*) AS n FROM classes GROUP BY 1 HAVING n > 10",
+        "SELECT class, count(*) AS form FROM forms WHERE n = 4 GROUP BY 1 HAVING form = 5",
+        "SELECT 1 WHERE kind_of('2233') = 'regular'",
         "FROM degrees WHERE " + "degree + " * 600 + "0 = 0",
     ],
     ids=lambda query: query[:50],
@@ -50,6 +54,9 @@ def test_no_note_without_cause(look, query):
         ("class IN ('2100', '(1 1 0 0)')", "write '1100'"),
         ("tableau = 'A987654321'", "write 'a987654321'"),
         ("type = 'what?'", "as in '2233'"),
+        ("form IN ('2323', '2233')", "'2233' matches no row: it is regular"),
+        ("n = 4 AND kind_of(form) = 'Standard'", "the kinds are zero, irregular"),
+        ("n = 4 AND bracket(form) = '[3233]'", "bracket gives '[3 2 3 3]'"),
     ],
 )
 def test_a_spelling_that_is_not_stored(look, condition, cure):
@@ -58,6 +65,9 @@ def test_a_spelling_that_is_not_stored(look, condition, cure):
 
 def test_shapes_that_are_never_stored(cli):
     builder.build(2, "cvforms-data", shapes=True)
+    either = "sql 'FROM shapes WHERE (dim = 3 AND n = {}) OR (dim = 2 AND n = 6)'"
+    assert "holds only" not in cli(either.format(5)).err
+    assert "holds only" in cli(either.format(6)).err
     for condition in ("n = 6 AND dim = 3", "n = 6", "n = 7 AND dim = 2", "dim = 4"):
         assert "holds only" in cli("sql", f"FROM shapes WHERE {condition}").err
     for condition in ("n = 6 AND dim = 2", "n = 2", "dim = 3"):
@@ -151,6 +161,7 @@ SPELLING = "so write '211'"
         ("FROM irreps WHERE irrep = [1, 3]", "as in [3, 1]"),
         ("FROM irreps WHERE n = 4 AND irrep = [2, 1]", "it adds up to 3"),
         ("FROM irreps WHERE irrep = '[1,1,2]'", "as in [2, 1, 1]"),
+        ("FROM ribbons WHERE descents = [2, 1]", "as in [1, 2]"),
         ("FROM ribbons WHERE inner_shape = [1, 0]", "as in [1]"),
         ("FROM ribbons WHERE outer_shape = [2, 3]", "as in [3, 2]"),
         ("FROM forms WHERE form LIKE '32*'", "wildcards of LIKE are %"),
@@ -195,7 +206,7 @@ def test_a_code_is_followed_wherever_it_goes(ask, query, note):
         "FROM forms f JOIN 'mine.csv' x USING (n, type) WHERE x.form = 3233 AND mark = 7",
         "FROM forms f JOIN 'numbers.csv' x ON f.form = code_of(x.form)",
         "FROM forms JOIN read_csv('numbers.csv', all_varchar = true) USING (type)",
-        "FROM forms WHERE form = '2233' OR bracket(form) = '[2 1 1]' OR form = code_of('[2 1 1]')",
+        "FROM forms WHERE form = '2323' OR bracket(form) = '[2 1 1]' OR form = code_of('[2 1 1]')",
         "SELECT 1 WHERE bracket(['210', '222']) = '[2 1 0] [2 2 2]'",
         "FROM irreps WHERE n = 4 AND irrep IN ([3, 1], '[2, 2]') AND irrep[1] = 3",
         "FROM classes WHERE leading_row_block = '|1 0|0|'",

@@ -85,6 +85,7 @@ def write_parquet(
         for group in groups:
             writer.write_batch(pa.record_batch(group.select(schema.names).columns, schema=schema))
             rows += group.num_rows
+            del group  # or it would be held while the next is made
     return rows
 
 

@@ -186,7 +186,7 @@ class Stored(Lookups):
 
     def _view(self, table: Table, parts: list[Part]) -> str:
         """Return the SQL for a view of these files alone, once each is checked by its hash."""
-        numbered = table is CLASSES or table is SHAPES
+        numbered = any(table is other for other in (CLASSES, FORMS, SHAPES))
         select = scan(table, map(self._files.path, parts), numbered=numbered)
         return f"CREATE OR REPLACE VIEW {table.name} AS {select}"
 
@@ -256,14 +256,16 @@ def _numbered(ranges: list[range]) -> str:
 
 
 def _forms_query(columns: Sequence[Column], part: Part, start: int, stop: int) -> str:
-    """Return the query for the rows start..stop - 1 of a file of `forms`, by class and position."""
+    """Return the query for the rows start..stop - 1 of a file of `forms`.
+
+    Their numbers skip the other row groups. With the class and the position, a file that holds
+    other rows gives too few, and is refused.
+    """
     n, degree = part.partition.keys
     first_class, first = locate(n, degree, part.start + start)
     last_class, last = locate(n, degree, part.start + stop - 1)
     high, low = literal(compact(first_class)), literal(compact(last_class))
-    if high == low:  # spelled so that the statistics of both columns skip row groups
-        return _select(columns, "forms", f"class = {high}", f"position BETWEEN {first} AND {last}")
-    conditions = [f"class BETWEEN {low} AND {high}"]
+    conditions = [_numbered([range(start, stop)]), f"class BETWEEN {low} AND {high}"]
     if first > 0:
         conditions.append(f"class < {high} OR position >= {first}")
     if last < last_class.form_count - 1:

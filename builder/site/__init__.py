@@ -1,1 +1,5 @@
 """The documents inside a catalog: its README, its views and its atlas."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

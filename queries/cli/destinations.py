@@ -16,14 +16,13 @@ from typing import IO, TypeVar
 
 import typer
 
+import data_schema
 from catalog import drawing
 from catalog.errors import InputError, ReadingWarning
 from catalog.text.words import printable_text
 from data_schema.errors import CatalogError
-from data_schema.layout import DOCUMENTS, MANIFEST
 from data_schema.runtime.paths import replacing, user_path
 from data_schema.runtime.progress import Progress
-from data_schema.tables import TABLES
 from queries.output.formats import encoded
 
 Piece = TypeVar("Piece")
@@ -151,8 +150,9 @@ def _replacing(target: Path) -> Iterator[IO[bytes]]:
 
 
 def _refuse_catalog_file(target: Path) -> None:
+    layout = data_schema.layout
     for folder in target.parents:
         top = target.relative_to(folder).parts[0]
-        ours = (folder / MANIFEST).is_file() and (folder / "views.sql").is_file()
-        if ours and top in (MANIFEST, *DOCUMENTS, *TABLES):
+        ours = (folder / layout.MANIFEST).is_file() and (folder / "views.sql").is_file()
+        if ours and top in (layout.MANIFEST, *layout.DOCUMENTS, *data_schema.tables.TABLES):
             raise InputError(f"{target} would change the catalog at {folder}. Write elsewhere.")

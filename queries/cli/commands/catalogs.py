@@ -11,13 +11,13 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import builder
-from builder.site.documents import outdated_documents
+import data_schema
+from builder import site
 from catalog.errors import InputError
 from catalog.text.words import plural
 from data_schema.errors import CatalogError, build_command
 from data_schema.runtime.paths import user_path
 from data_schema.runtime.units import size_text
-from data_schema.stores.locations import open_source
 from data_schema.tables import SHAPES_REACH
 from queries.cli import options
 from queries.cli.destinations import note, write
@@ -69,7 +69,7 @@ def build(
     if max_n is None:
         if not upgrade:
             raise InputError("Give the bound MAX_N: for example, cvforms build 9.")
-        max_n = open_source(catalog).manifest().max_n
+        max_n = data_schema.open_source(catalog).manifest().max_n
     wanted: dict[str, Any] = {
         "shapes": shapes,
         "shapes_to": shapes_to,
@@ -206,7 +206,7 @@ def info(
     Example:
       cvforms info
     """
-    source = open_source(catalog)
+    source = data_schema.open_source(catalog)
     manifest = source.manifest()
     facts = manifest.summary(source.location)
     text = {
@@ -223,7 +223,7 @@ def info(
     styles: dict[type, Style] = {str: "text", int: "integer", bool: "boolean"}
     fields = tuple(Field(name, styles[type(value)]) for name, value in facts.items())
     emit_record(fields, facts, labelled(text), choose_format(format, output, ROW_FORMATS), output)
-    _say_outdated(outdated_documents(manifest), manifest.max_n)
+    _say_outdated(site.documents.outdated_documents(manifest), manifest.max_n)
 
 
 def _say_report(report: "builder.Report") -> None:

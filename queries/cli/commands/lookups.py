@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
+import data_schema
 import queries
 from catalog import drawing
 from catalog.counting import MAX_COMPUTED_N
@@ -210,9 +211,7 @@ def lookups_of(location: str | None, compute: bool, reach: int = MAX_COMPUTED_N)
     try:
         return queries.open_catalog(location)
     except CatalogError as error:
-        from data_schema.stores.locations import empty_folder  # slow, for a computed lookup
-
-        if empty_folder(location) is None:
+        if data_schema.empty_folder(location) is None:
             raise
         raise CatalogError(
             f"{error}\nOr add --compute, which needs none up to N = {reach}."

@@ -4,17 +4,15 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+import data_schema
 import queries.shapes
 from catalog.errors import InputError
-from data_schema.stores.locations import empty_folder
 from queries.cli import options
 from queries.cli.arguments import Joins, Overrides
 from queries.cli.commands.lookups import lookups_of
 from queries.cli.destinations import note
 from queries.cli.output import Listing
 from queries.lookups.base import Lookups
-from queries.shapes.filters import Basis, rim_character_rows, select_shapes
-from queries.shapes.orthogonal import shape_rows
 
 
 def shapes(
@@ -139,17 +137,19 @@ def shapes(
                 "--character gives the irreps of whole degrees: choose those with --degree, "
                 "and leave out --degrees, --by-degree, --expand and the export formats."
             )
-        listing.emit(rim_character_rows(n, dim, degree))
+        listing.emit(queries.shapes.filters.rim_character_rows(n, dim, degree))
         return
 
     # The basis. All but the rim have the same counts by total degree, which reach a higher N.
     only_totals = (by_degree or count) and degrees is None
-    basis: Basis = "default"
+    basis: queries.shapes.filters.Basis = "default"
     if rim:
         basis = "rim"
     elif (orthogonal or bosons or spin is not None) and not only_totals:
         basis = "orthogonal"
-    selection = select_shapes(basis, n, dim, degree, degrees, limit, offset, bosons, spin)
+    selection = queries.shapes.filters.select_shapes(
+        basis, n, dim, degree, degrees, limit, offset, bosons, spin
+    )
 
     # The view. Labels and expansions both carry the script that an export needs.
     if count:
@@ -158,7 +158,7 @@ def shapes(
     if by_degree:
         rows = selection.by_degree()
     elif basis != "default":
-        rows = shape_rows(selection, expand, normalize)
+        rows = queries.shapes.orthogonal.shape_rows(selection, expand, normalize)
     else:
         rows = _lookups_if_built(catalog, compute).shapes(
             n,
@@ -175,7 +175,7 @@ def shapes(
 
 def _lookups_if_built(location: str | None, compute: bool) -> Lookups:
     """Return what `lookups_of` does, but a `Computed` where there is no catalog."""
-    if not compute and (folder := empty_folder(location)):
+    if not compute and (folder := data_schema.empty_folder(location)):
         compute = True
         if location:
             note(f"There is no catalog at {folder}, so the shapes are computed.")

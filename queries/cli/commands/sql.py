@@ -6,12 +6,12 @@ from typing import Annotated
 
 from typer import Argument, Option, confirm
 
+import queries.sql
 from catalog.errors import InputError
 from data_schema.runtime.units import size_text
 from queries.cli import options
 from queries.cli.destinations import note
 from queries.cli.output import Listing
-from queries.files import FETCH_LIMIT, open_files
 from queries.reading.text import decode_text
 
 
@@ -47,7 +47,7 @@ def sql(
       cvforms sql ".schema forms"
     """
     from queries.cli.shell import Shell
-    from queries.sql.session import Session
+    from queries.files import FETCH_LIMIT, open_files
 
     def consent(size: int) -> None:
         amount = f"This query needs {size_text(size)} that is not in the cache."
@@ -66,7 +66,7 @@ def sql(
             'Or give the query here: cvforms sql "FROM degrees".'
         )
     script = None if at_prompt else _script(query, file)
-    session = Session(open_files(catalog, consent), unchecked=unchecked)
+    session = queries.sql.session.Session(open_files(catalog, consent), unchecked=unchecked)
     shell = Shell(session, listing)
     if script is None:
         from queries.cli.prompt import run_prompt
@@ -78,12 +78,10 @@ def sql(
 
 def _script(query: str | None, file: str | None) -> str:
     """Return the SQL on the command line, in a file, or else on standard input."""
-    from queries.sql.statements import read_script
-
     if query is not None and file is not None:
         raise InputError('Give a query or --file, one of the two: cvforms sql "FROM degrees".')
     if file not in (None, "-"):
-        return read_script(str(file))
+        return queries.sql.statements.read_script(str(file))
     if query in (None, "-"):
         return decode_text(sys.stdin.buffer.read())
     if re.fullmatch(r"\S+\.sql", str(query)):

@@ -1,0 +1,2 @@
+# The modules that are slow to load. Each is imported on first use.
+from . import documents as documents

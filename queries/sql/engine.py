@@ -82,7 +82,7 @@ def read_only_engine(files: Files) -> sa.Engine:
         ) from error
     engine = sa.create_engine(
         "duckdb:///:memory:",
-        creator=lambda: ConnectionWrapper(_CheckingConnection(files)),  # type: ignore[arg-type]
+        creator=lambda: ConnectionWrapper(_CheckingConnection(files)),
         poolclass=sa.QueuePool,
     )
     judge = connect()

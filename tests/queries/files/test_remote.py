@@ -68,7 +68,7 @@ def test_sql_fetches_the_partitions_in_its_plan(look, serve, built, query, folde
 
 
 def test_sql_asks_before_a_large_fetch(cli, serve, built5, monkeypatch):
-    monkeypatch.setattr("queries.cli.commands.sql.FETCH_LIMIT", 5000)
+    monkeypatch.setattr("queries.files.FETCH_LIMIT", 5000)
     server, line = serve(built5), "sql 'SELECT count(*) AS c FROM forms' --format json --catalog"
     cli(line, server.url).fails(2, " kB", "--yes")
     assert server.fetched() == []

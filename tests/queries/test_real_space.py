@@ -71,7 +71,7 @@ def slow(*values):
 )
 def test_states_with_spin_have_their_exact_weights(up, down, dim):
     terms = seeded(up, down, dim)
-    sampled = RealSpaceState(function_of(terms), (up, down), dim).weights(1000)
+    sampled = RealSpaceState(function_of(terms), (up, down), dim).weights()
     assert abs(deviations(sampled, State(terms))).max() < 4.5
 
 

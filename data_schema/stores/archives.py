@@ -54,7 +54,7 @@ _INFLATERS: dict[Kind, Callable[[IO[bytes]], Any]] = {
 }
 _ZIP_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 _LINK = "is a link or a device, and those are not followed"
-_GREATEST_TAR_HEADER = 1 << 20
+_GREATEST_TAR_HEADER = 1 << 19  # under the megabyte that newer Pythons read of one at a time
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,9 @@ def midway(tmp_path):
         try:
             receipts = tmp_path / "cvforms-data" / STAGING / "receipts"
             wait_until(lambda: len(list(receipts.glob("forms-n=10-*"))) >= 4)
-            workers = psutil.Process(build.pid).children(recursive=True)
+            # From Python 3.14 on, a pool of threads starts a process that tracks its semaphores.
+            children = psutil.Process(build.pid).children(recursive=True)
+            workers = [c for c in children if "resource_tracker" not in " ".join(c.cmdline())]
             for worker in workers:
                 worker.suspend()
             assert len(workers) == 2
